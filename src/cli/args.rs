@@ -1,0 +1,188 @@
+//! Every command and flag, with its help.
+
+use std::ffi::OsString;
+
+use clap::builder::RangedU64ValueParser;
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::pattern::{Alphabet, Strand};
+use crate::search::{MAX_CHUNK_SIZE, MAX_THREADS, Options};
+
+/// grep for DNA: every hit, across line breaks and on both strands
+#[derive(Parser)]
+#[command(name = "dnafind", version, max_term_width = 100, args_override_self = true)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Find every hit, by the fastest engine (the default command)
+    Find(FindArgs),
+    /// Search with the naive algorithm, and count its comparisons
+    Naive(TextbookArgs),
+    /// Search with Knuth-Morris-Pratt, and count its comparisons
+    Kmp(TextbookArgs),
+    /// Search with Boyer-Moore, and count its comparisons
+    Bm(TextbookArgs),
+    /// Search with Rabin-Karp, and count its comparisons
+    Rk(TextbookArgs),
+    /// Answer T, N, K and B commands from stdin
+    Protocol(ThreadArgs),
+}
+
+#[derive(Args)]
+pub struct FindArgs {
+    #[command(flatten)]
+    pub operands: Operands,
+    #[command(flatten)]
+    pub letters: LetterArgs,
+    #[command(flatten)]
+    pub report: ReportArgs,
+    #[command(flatten)]
+    pub run: RunArgs,
+}
+
+pub type TextbookArgs = FindArgs;
+
+#[derive(Args)]
+pub struct Operands {
+    /// What to look for, such as GAATTC or GTGYCAGCMGCCGCGGTAA
+    pub pattern: OsString,
+    /// Sequence files; none, or -, is stdin
+    #[arg(value_name = "FILE")]
+    pub files: Vec<OsString>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Matching")]
+pub struct LetterArgs {
+    /// Which strands to search [default: both for find, + for the textbook algorithms]
+    #[arg(long, allow_hyphen_values = true)]
+    pub strand: Option<StrandArg>,
+    /// Letters stand only for themselves, so N finds N
+    #[arg(short = 'F', long)]
+    pub literal: bool,
+    /// What the letters are
+    #[arg(long, default_value = "dna")]
+    pub alphabet: AlphabetArg,
+    /// Tell lower case from upper case
+    #[arg(long)]
+    pub case_sensitive: bool,
+    /// Let a code in the text match any pattern letter that shares a base with it
+    #[arg(long)]
+    pub ambiguous_text: bool,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct ReportArgs {
+    /// How to print the hits
+    #[arg(long)]
+    pub format: Option<FormatArg>,
+    /// Print only the number of hits
+    #[arg(short, long)]
+    pub count: bool,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Running")]
+pub struct RunArgs {
+    #[command(flatten)]
+    pub threads: ThreadArgs,
+    /// Map files into memory; a file that shrinks meanwhile then ends the process
+    #[arg(long, overrides_with = "no_mmap")]
+    pub mmap: bool,
+    /// Read files block by block, which is faster (the default)
+    #[arg(long)]
+    pub no_mmap: bool,
+    /// Print the engine, the instruction set, the totals and the time on stderr
+    #[arg(long)]
+    pub stats: bool,
+}
+
+#[derive(Args)]
+pub struct ThreadArgs {
+    /// How many threads to use [default: one for each core]
+    #[arg(short = 'j', long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(0..=MAX_THREADS as u64))]
+    pub threads: Option<usize>,
+    /// How much a thread reads at a time, such as 4096 or 1M [default: 256K]
+    #[arg(long, value_name = "BYTES", value_parser = parse_chunk_size)]
+    pub chunk_size: Option<usize>,
+}
+
+impl ThreadArgs {
+    pub fn options(&self) -> Options {
+        let threads = self.threads.filter(|&threads| threads > 0);
+        Options { threads, chunk_size: self.chunk_size, ..Options::default() }
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum StrandArg {
+    #[value(name = "+")]
+    Forward,
+    #[value(name = "-")]
+    Reverse,
+    Both,
+}
+
+impl From<StrandArg> for Strand {
+    fn from(strand: StrandArg) -> Strand {
+        match strand {
+            StrandArg::Forward => Strand::Forward,
+            StrandArg::Reverse => Strand::Reverse,
+            StrandArg::Both => Strand::Both,
+        }
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum AlphabetArg {
+    /// DNA or RNA, with IUPAC codes
+    Dna,
+    /// Amino acids; X in a pattern is any residue
+    Protein,
+    /// Raw bytes: the file is one record, case counts, and nothing is skipped
+    Text,
+}
+
+impl From<AlphabetArg> for Alphabet {
+    fn from(alphabet: AlphabetArg) -> Alphabet {
+        match alphabet {
+            AlphabetArg::Dna => Alphabet::Dna,
+            AlphabetArg::Protein => Alphabet::Protein,
+            AlphabetArg::Text => Alphabet::Text,
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum FormatArg {
+    /// record, start, end, pattern, errors, strand, matched text
+    Bed,
+    /// One start a line
+    Offsets,
+}
+
+/// A number of bytes, with an optional K, M or G for powers of 1024.
+pub fn parse_size(text: &str) -> Result<u64, String> {
+    let (number, unit) = text.split_at(text.find(|letter: char| letter.is_alphabetic()).unwrap_or(text.len()));
+    let shift = match unit.to_ascii_uppercase().trim_end_matches("IB").trim_end_matches('B') {
+        "" => Some(0),
+        "K" => Some(10),
+        "M" => Some(20),
+        "G" => Some(30),
+        _ => None,
+    };
+    match (number.trim().parse::<f64>(), shift) {
+        (Ok(number), Some(shift)) if number >= 0.0 => Ok((number * (1_u64 << shift) as f64) as u64),
+        _ => Err("expected a size such as 4096, 256K, 16M or 2G".into()),
+    }
+}
+
+fn parse_chunk_size(text: &str) -> Result<usize, String> {
+    let size = parse_size(text)?;
+    if (1..=MAX_CHUNK_SIZE as u64).contains(&size) { Ok(size as usize) } else { Err("expected 1 byte to 1G".into()) }
+}

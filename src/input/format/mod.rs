@@ -1,0 +1,122 @@
+//! Turns bytes into records. Each format is a state machine that can stop and go on at any byte.
+//!
+//! To parse in parallel, a thread guesses the state at a point early in its block and parses from
+//! there. The guess is checked once the block before is done, and a wrong one is only slower.
+
+mod fasta;
+mod scanner;
+mod squeeze;
+
+use anyhow::{Result, anyhow};
+
+use crate::chunk::Chunk;
+use crate::simd::Level;
+use crate::text::excerpt;
+use scanner::{Place, Scanner};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    /// Bytes as they are.
+    Raw,
+    /// Sequence without a header.
+    Plain,
+    Fasta,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+enum State {
+    Raw,
+    Fasta(fasta::State),
+}
+
+#[derive(Clone, Debug)]
+pub struct Parser {
+    pub format: Format,
+    state: State,
+    place: Place,
+}
+
+/// A block parsed from `start` on, in the hope that the state there is `entry`'s.
+pub struct Guess {
+    pub start: usize,
+    entry: Parser,
+    exit: Parser,
+}
+
+impl Parser {
+    pub fn new(format: Format, line_end: u8, lines_before: u64, level: Level) -> Parser {
+        let state = match format {
+            Format::Raw => State::Raw,
+            Format::Plain | Format::Fasta => State::Fasta(fasta::State::Sequence),
+        };
+        Parser { format, state, place: Place::new(line_end, lines_before, level) }
+    }
+
+    /// Begins the record that a format without headers consists of.
+    pub fn begin(&self, name: &[u8], out: &mut Chunk) {
+        if matches!(self.format, Format::Raw | Format::Plain) {
+            out.begin_named(name);
+        }
+    }
+
+    /// Adds the records in `block[from..]` to `out`. After an error `out` holds what came before it.
+    pub fn feed(&mut self, block: &[u8], from: usize, out: &mut Chunk) -> Result<()> {
+        let mut scanner = Scanner { bytes: block, at: from, out, place: &mut self.place };
+        let result = match &mut self.state {
+            State::Raw => {
+                scanner.out.push_letters(&block[from..]);
+                Ok(())
+            }
+            State::Fasta(state) => state.feed(&mut scanner),
+        };
+        result.map_err(|cause| self.locate(cause, out))
+    }
+
+    /// Ends the last record.
+    pub fn finish(&mut self, out: &mut Chunk) -> Result<()> {
+        self.place.finish().map_err(|cause| self.locate(cause, out))?;
+        out.close();
+        Ok(())
+    }
+
+    /// Adds the line and the record to an error.
+    pub fn locate(&self, cause: anyhow::Error, out: &Chunk) -> anyhow::Error {
+        let line = self.place.lines + 1;
+        match out.parts.last().filter(|part| !part.closed && self.format != Format::Plain) {
+            Some(part) => anyhow!("line {line}, record {}: {cause}", excerpt(out.name(part))),
+            None => anyhow!("line {line}: {cause}"),
+        }
+    }
+
+    /// Parses most of a block into `out` without knowing what came before. `self` must be unused.
+    pub fn guess(&self, block: &[u8], out: &mut Chunk) -> Option<Guess> {
+        let mut entry = Parser { place: Place::new(self.place.line_end, 0, self.place.level), ..self.clone() };
+        let start = match self.state {
+            State::Raw => 0,
+            State::Fasta(_) => fasta::likely_sequence(block, &mut entry.place),
+        };
+        let mut exit = entry.clone();
+        // An error is left for the parser that knows its line and record.
+        exit.feed(block, start, out).ok()?;
+        Some(Guess { start, entry, exit })
+    }
+
+    /// If this parser, now at the guess's start, is as was guessed, it skips to the block's end.
+    pub fn confirm(&mut self, guess: Guess) -> bool {
+        let right = self.state == guess.entry.state && self.place.parses_like(&guess.entry.place);
+        if right {
+            self.state = guess.exit.state;
+            self.place.advance(guess.exit.place);
+        }
+        right
+    }
+
+    /// What was odd about the input so far.
+    pub fn warning(&self) -> Option<String> {
+        let line = self.place.first_join? + 1;
+        Some(format!(
+            "line {line}: a '>' in the middle of a line was taken to start a record; \
+             were files joined that had no last newline?"
+        ))
+    }
+}

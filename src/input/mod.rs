@@ -1,0 +1,132 @@
+//! From a path or a stream to blocks of bytes, and from those to bare sequence.
+//! Nothing here knows of patterns.
+
+mod detect;
+mod format;
+mod pipe;
+mod source;
+
+use std::fs::File;
+use std::io::{self, Cursor, Read, Seek};
+use std::os::fd::AsFd;
+use std::os::unix::fs::FileExt;
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+
+use anyhow::{Result, bail};
+
+use crate::simd::Level;
+use detect::HEAD;
+pub use format::{Format, Guess, Parser};
+use pipe::Pipe;
+pub use source::{Block, Source};
+
+/// How inputs are read.
+#[derive(Clone)]
+pub struct Reading {
+    pub level: Level,
+    /// Take the bytes as they are, as one record.
+    pub raw: bool,
+    pub mmap: bool,
+    /// Counts the bytes read, for a progress bar.
+    pub progress: Arc<AtomicU64>,
+}
+
+impl Reading {
+    pub fn new(level: Level, raw: bool) -> Reading {
+        Reading { level, raw, mmap: false, progress: Arc::default() }
+    }
+}
+
+/// An open input whose format is known.
+pub struct Input<'a> {
+    /// The file name as given, or `stdin`.
+    pub name: Vec<u8>,
+    pub source: Source<'a>,
+    /// Ready for the source's first block.
+    pub parser: Parser,
+    pub warnings: Vec<String>,
+    abandoned: Arc<AtomicBool>,
+}
+
+/// What an input is called in rows and messages.
+pub fn name_of(path: &Path) -> &[u8] {
+    if is_stdin(path) { b"stdin" } else { path.as_os_str().as_encoded_bytes() }
+}
+
+pub fn is_stdin(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// Opens a file, or stdin for `-`.
+pub fn open_file(path: &Path) -> io::Result<File> {
+    if is_stdin(path) { io::stdin().as_fd().try_clone_to_owned().map(File::from) } else { File::open(path) }
+}
+
+impl<'a> Input<'a> {
+    pub fn open(path: &Path, reading: &Reading) -> Result<Input<'a>> {
+        let mut file = open_file(path)?;
+        let (name, metadata) = (name_of(path), file.metadata()?);
+        if metadata.is_dir() {
+            bail!("is a directory");
+        }
+        // Files under /proc claim to be empty, and stdin may have been read in part.
+        if !metadata.is_file() || metadata.len() == 0 || (is_stdin(path) && file.stream_position()? > 0) {
+            let abandoned = Arc::<AtomicBool>::default();
+            let pipe = Pipe::new(file, abandoned.clone());
+            return Ok(Input { abandoned, ..Input::from_reader(name, pipe, reading)? });
+        }
+        if is_stdin(path) {
+            file.seek(io::SeekFrom::End(0))?; // as if it had been read, for whoever reads it next
+        }
+        let mut head = vec![0; metadata.len().min(HEAD as u64) as usize];
+        file.read_exact_at(&mut head, 0).map_err(source::explain_short_read)?;
+        let found = detect::detect(&head, reading.raw)?;
+        let source = if reading.mmap {
+            Source::mapped(&file, reading)?
+        } else if head.len() as u64 == metadata.len() {
+            Source::memory(head.into(), reading)
+        } else {
+            Source::file(file, metadata.len(), reading)
+        };
+        Ok(Input::new(name, source.skip(found.skipped_bytes), found, reading))
+    }
+
+    pub fn from_reader(name: &[u8], reader: impl Read + Send + 'a, reading: &Reading) -> Result<Input<'a>> {
+        let mut reader = Metered { reader, progress: reading.progress.clone() };
+        let head = detect::read_head(&mut reader, reading.raw)?;
+        let found = detect::detect(&head, reading.raw)?;
+        let mut head = Cursor::new(head);
+        head.set_position(found.skipped_bytes as u64);
+        Ok(Input::new(name, Source::stream(Box::new(head.chain(reader)), reading), found, reading))
+    }
+
+    /// One record of exactly these bytes.
+    pub fn raw(name: &[u8], bytes: &'a [u8], reading: &Reading) -> Input<'a> {
+        Input::new(name, Source::memory(bytes.into(), reading), Format::Raw.into(), reading)
+    }
+
+    fn new(name: &[u8], source: Source<'a>, found: detect::Found, reading: &Reading) -> Input<'a> {
+        let parser = Parser::new(found.format, found.line_end, found.skipped_lines, reading.level);
+        Input { name: name.to_vec(), source, parser, warnings: found.warnings, abandoned: Arc::default() }
+    }
+
+    /// Ends any wait for more input.
+    pub fn abandon(&self) {
+        self.abandoned.store(true, Relaxed);
+    }
+}
+
+struct Metered<R> {
+    reader: R,
+    progress: Arc<AtomicU64>,
+}
+
+impl<R: Read> Read for Metered<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.reader.read(buffer)?;
+        self.progress.fetch_add(count as u64, Relaxed);
+        Ok(count)
+    }
+}

@@ -1,0 +1,39 @@
+//! Reads a pipe, a FIFO or a terminal in a way that can be given up.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+
+/// Once the answer is known, a thread must not go on waiting for a silent producer.
+pub struct Pipe {
+    file: File,
+    abandoned: Arc<AtomicBool>,
+}
+
+impl Pipe {
+    pub fn new(file: File, abandoned: Arc<AtomicBool>) -> Pipe {
+        // A wider pipe lets the producer run on while a chunk is searched. Not all files are pipes.
+        #[cfg(target_os = "linux")]
+        let _ = rustix::pipe::fcntl_setpipe_size(&file, 1 << 20);
+        Pipe { file, abandoned }
+    }
+}
+
+impl Read for Pipe {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        const PATIENCE: Timespec = Timespec { tv_sec: 0, tv_nsec: 20_000_000 };
+        while !self.abandoned.load(Relaxed) {
+            if poll(&mut [PollFd::new(&self.file, PollFlags::IN)], Some(&PATIENCE)) == Ok(0) {
+                continue;
+            }
+            match self.file.read(buffer) {
+                Err(error) if error.kind() == io::ErrorKind::WouldBlock => continue,
+                result => return result,
+            }
+        }
+        Err(io::Error::other("the input is no longer needed"))
+    }
+}

@@ -1,0 +1,159 @@
+//! Hands out an input's bytes in numbered blocks, to many threads at once.
+
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::{self, Read};
+use std::os::unix::fs::FileExt;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
+
+use memmap2::{Mmap, UncheckedAdvice};
+
+use super::Reading;
+
+pub type Stream<'a> = Box<dyn Read + Send + 'a>;
+
+pub struct Source<'a> {
+    kind: Kind<'a>,
+    /// Where block 0 begins.
+    start: u64,
+    next_block: AtomicU64,
+    progress: Arc<AtomicU64>,
+}
+
+enum Kind<'a> {
+    Memory(Cow<'a, [u8]>),
+    Mapped(Mmap),
+    /// Each thread reads its own block, so the bytes arrive in the cache of the core that needs them.
+    File(File, u64),
+    /// Threads take turns to read. `None` once it has ended.
+    Stream(Mutex<Option<Stream<'a>>>),
+}
+
+pub struct Block<'b> {
+    pub number: u64,
+    pub bytes: &'b [u8],
+    /// Set on the last block: how the input ended.
+    pub end: Option<io::Result<()>>,
+}
+
+impl<'a> Source<'a> {
+    fn new(kind: Kind<'a>, reading: &Reading) -> Source<'a> {
+        Source { kind, start: 0, next_block: AtomicU64::new(0), progress: reading.progress.clone() }
+    }
+
+    pub fn memory(bytes: Cow<'a, [u8]>, reading: &Reading) -> Source<'a> {
+        Source::new(Kind::Memory(bytes), reading)
+    }
+
+    pub fn mapped(file: &File, reading: &Reading) -> io::Result<Source<'a>> {
+        #[allow(unsafe_code)]
+        // SAFETY: sound unless another process changes the file, a risk that `--mmap` documents.
+        let map = unsafe { Mmap::map(file)? };
+        Ok(Source::new(Kind::Mapped(map), reading))
+    }
+
+    pub fn file(file: File, length: u64, reading: &Reading) -> Source<'a> {
+        Source::new(Kind::File(file, length), reading)
+    }
+
+    pub fn stream(stream: Stream<'a>, reading: &Reading) -> Source<'a> {
+        Source::new(Kind::Stream(Mutex::new(Some(stream))), reading)
+    }
+
+    /// Leaves out the first bytes of a source of known length.
+    pub fn skip(self, bytes: usize) -> Source<'a> {
+        Source { start: bytes as u64, ..self }
+    }
+
+    /// How many bytes there are, unless it is a stream.
+    pub fn length(&self) -> Option<u64> {
+        match &self.kind {
+            Kind::Memory(bytes) => Some(bytes.len() as u64),
+            Kind::Mapped(map) => Some(map.len() as u64),
+            Kind::File(_, length) => Some(*length),
+            Kind::Stream(_) => None,
+        }
+    }
+
+    /// The next block, of up to `size` bytes; all callers must ask for the same size.
+    pub fn next<'b>(&'b self, size: usize, buffer: &'b mut Vec<u8>) -> Option<Block<'b>> {
+        if let Kind::Stream(stream) = &self.kind {
+            return self.next_from_stream(stream, aligned(buffer, size));
+        }
+        let length = self.length()?;
+        let number = self.next_block.fetch_add(1, Relaxed);
+        let from = self.start + number * size as u64;
+        if number > 0 && from >= length {
+            return None;
+        }
+        let to = length.min(from + size as u64);
+        self.progress.fetch_add(to - from, Relaxed);
+        let bytes = match &self.kind {
+            Kind::Memory(bytes) => &bytes[from as usize..to as usize],
+            Kind::Mapped(map) => {
+                release_behind(map, from as usize, to as usize);
+                &map[from as usize..to as usize]
+            }
+            Kind::File(file, _) => {
+                let bytes = aligned(buffer, (to - from) as usize);
+                if let Err(error) = file.read_exact_at(bytes, from) {
+                    return Some(Block { number, bytes: &[], end: Some(Err(explain_short_read(error))) });
+                }
+                bytes
+            }
+            Kind::Stream(_) => return None,
+        };
+        Some(Block { number, bytes, end: (to == length).then_some(Ok(())) })
+    }
+
+    /// Takes what one read gives, so that a slow producer's hits appear as they come.
+    fn next_from_stream<'b>(&self, stream: &Mutex<Option<Stream>>, buffer: &'b mut [u8]) -> Option<Block<'b>> {
+        let mut stream = stream.lock().ok()?;
+        let (count, end) = match read_some(stream.as_mut()?, buffer) {
+            Ok(0) => (0, Some(Ok(()))),
+            Ok(count) => (count, None),
+            Err(error) => (0, Some(Err(error))),
+        };
+        if end.is_some() {
+            *stream = None;
+        }
+        Some(Block { number: self.next_block.fetch_add(1, Relaxed), bytes: &buffer[..count], end })
+    }
+}
+
+/// `size` bytes of `buffer` that begin on a cache line, where the kernel copies fastest.
+fn aligned(buffer: &mut Vec<u8>, size: usize) -> &mut [u8] {
+    if buffer.len() < size + 64 {
+        *buffer = vec![0; size + 64];
+    }
+    let start = buffer.as_ptr().align_offset(64).min(64);
+    &mut buffer[start..start + size]
+}
+
+/// One read, repeated if a signal interrupts it.
+pub fn read_some(reader: &mut impl Read, buffer: &mut [u8]) -> io::Result<usize> {
+    loop {
+        match reader.read(buffer) {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+            result => return result,
+        }
+    }
+}
+
+/// Unmaps pages that the search has left behind, which would otherwise count as its memory.
+fn release_behind(map: &Mmap, from: usize, to: usize) {
+    const SPAN: usize = 8 << 20;
+    for passed in (from / SPAN..to / SPAN).filter_map(|span| span.checked_sub(1)) {
+        #[allow(unsafe_code)]
+        // SAFETY: the map is read-only and backed by a file, so a dropped page comes back the same.
+        let _ = unsafe { map.unchecked_advise_range(UncheckedAdvice::DontNeed, passed * SPAN, SPAN) };
+    }
+}
+
+pub fn explain_short_read(error: io::Error) -> io::Error {
+    match error.kind() {
+        io::ErrorKind::UnexpectedEof => io::Error::other("the file shrank while it was being read"),
+        _ => error,
+    }
+}

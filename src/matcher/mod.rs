@@ -1,0 +1,61 @@
+//! Engines that find patterns in a chunk. They know nothing of files or threads.
+
+mod sieve;
+pub mod textbook;
+
+use std::ops::Range;
+
+use anyhow::Result;
+
+use crate::chunk::{Chunk, Hit};
+use crate::pattern::Query;
+use crate::simd::Level;
+
+/// The fastest engine for a query.
+pub fn plan(query: &Query, level: Level) -> Result<Box<dyn Matcher>> {
+    query.check()?;
+    Ok(Box::new(sieve::Sieve::new(query.needles(), level)))
+}
+
+/// An engine, prepared for one query and shared by all threads.
+pub trait Matcher: Send + Sync {
+    /// What `--stats` calls it.
+    fn name(&self) -> String;
+
+    fn reach(&self) -> Reach;
+
+    /// One thread's handle on the engine, with its own working memory.
+    fn searcher(&self) -> Box<dyn Searcher + '_>;
+}
+
+/// How many letters around a hit's start decide it. Chunks overlap by this much.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Reach {
+    pub before: usize,
+    pub after: usize,
+}
+
+pub trait Searcher: Send {
+    /// Adds every hit that starts in `starts`, in any order.
+    ///
+    /// It may add repeats, and hits that start elsewhere or span two parts: the pipeline drops
+    /// those, so a million short records can be searched as one text. Once it holds more than
+    /// `limit` hits it may give up, and is then asked again for less.
+    fn search(&mut self, chunk: &Chunk, starts: Range<usize>, hits: &mut Vec<Hit>, limit: usize) -> Result<(), Crowded>;
+
+    /// Adds the last search's cost to `tally`, or only its cost up to the hit at `stop`. The calls
+    /// of all threads come in the text's order.
+    fn settle(&mut self, _chunk: &Chunk, _stop: Option<usize>, _tally: &mut Tally) {}
+}
+
+/// There are too many hits to hold at once.
+#[derive(Debug)]
+pub struct Crowded;
+
+/// What one sequential pass over the input would have counted so far.
+#[derive(Debug, Default)]
+pub struct Tally {
+    pub comparisons: u64,
+    /// For each needle, the record coordinate of Boyer-Moore's next alignment.
+    next_alignments: Vec<u64>,
+}

@@ -1,0 +1,118 @@
+//! Decides the places that the filters propose.
+
+use std::ops::Range;
+
+use super::long;
+use crate::chunk::{Chunk, Hit};
+use crate::matcher::Crowded;
+use crate::pattern::{LetterTable, Needle, Needles};
+
+/// Needles up to this long are compared on the spot; longer ones share work between places.
+const SHORT: usize = 64;
+
+/// Neighbouring diagonals of one needle that await their check.
+pub struct Candidate {
+    needle: u32,
+    diagonals: Range<isize>,
+}
+
+pub struct Checker<'a> {
+    needles: &'a Needles,
+    chunk: &'a Chunk,
+    /// The diagonals that the filters must cover.
+    pub diagonals: Range<isize>,
+    waiting: &'a mut Vec<Candidate>,
+    hits: &'a mut Vec<Hit>,
+    limit: usize,
+}
+
+impl<'a> Checker<'a> {
+    pub fn new(
+        needles: &'a Needles,
+        chunk: &'a Chunk,
+        starts: Range<usize>,
+        waiting: &'a mut Vec<Candidate>,
+        hits: &'a mut Vec<Hit>,
+        limit: usize,
+    ) -> Checker<'a> {
+        waiting.clear();
+        let diagonals = starts.start as isize..starts.end as isize;
+        Checker { needles, chunk, diagonals, waiting, hits, limit }
+    }
+
+    pub fn letters(&self) -> &'a [u8] {
+        self.chunk.letters()
+    }
+
+    pub fn has_room(&self) -> Result<(), Crowded> {
+        if self.hits.len() + self.waiting.len() > self.limit { Err(Crowded) } else { Ok(()) }
+    }
+
+    /// Takes a place where the needle may match. Places may come twice, and in any order.
+    #[inline]
+    pub fn propose(&mut self, index: u32, diagonal: isize) {
+        if !self.diagonals.contains(&diagonal) {
+            return;
+        }
+        let needle = self.needles.get(index);
+        let span = diagonal as usize..diagonal as usize + needle.letters.len();
+        let Some(window) = self.letters().get(span.clone()) else { return };
+        let Ok(errors) = mismatches(&needle, &window[..window.len().min(SHORT)], &self.needles.table) else { return };
+        if window.len() <= SHORT {
+            self.hits.push(Hit::new(span, needle.pattern, needle.strand, errors));
+        } else {
+            self.defer(index, diagonal..diagonal + 1);
+        }
+    }
+
+    fn defer(&mut self, needle: u32, diagonals: Range<isize>) {
+        let candidate = Candidate { needle, diagonals };
+        if !self.waiting.last_mut().is_some_and(|last| last.absorb(&candidate)) {
+            self.waiting.push(candidate);
+        }
+    }
+
+    /// Checks the places that were put off, one needle at a time.
+    pub fn finish(self) -> Result<(), Crowded> {
+        self.waiting.sort_unstable_by_key(|candidate| (candidate.needle, candidate.diagonals.start));
+        self.waiting.dedup_by(|next, kept| kept.absorb(next));
+        for group in self.waiting.chunk_by(|a, b| a.needle == b.needle) {
+            let needle = self.needles.get(group[0].needle);
+            let diagonals = group.iter().map(|candidate| candidate.diagonals.clone());
+            let starts = diagonals.flatten().map(|diagonal| diagonal as usize);
+            long::check(&needle, self.needles, self.chunk.letters(), starts, self.hits);
+            if self.hits.len() > self.limit {
+                return Err(Crowded);
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Candidate {
+    /// Grows to cover `next`, if that continues it.
+    fn absorb(&mut self, next: &Candidate) -> bool {
+        let touches = self.needle == next.needle
+            && (self.diagonals.start..=self.diagonals.end).contains(&next.diagonals.start);
+        if touches {
+            self.diagonals.end = self.diagonals.end.max(next.diagonals.end);
+        }
+        touches
+    }
+}
+
+/// The mismatches between `window` and the start of the needle, or else how many letters it
+/// took to rule the window out.
+#[inline]
+pub fn mismatches(needle: &Needle, window: &[u8], table: &LetterTable) -> Result<usize, usize> {
+    let mut errors = 0;
+    for (at, (&wanted, &letter)) in needle.letters.iter().zip(window).enumerate() {
+        if !table.accepts(wanted, letter) {
+            errors += 1;
+            if errors > needle.errors || !needle.free.contains(&at) {
+                return Err(at + 1);
+            }
+        }
+    }
+    Ok(errors)
+}

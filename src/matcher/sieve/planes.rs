@@ -1,0 +1,235 @@
+//! The bit-plane filter.
+//!
+//! A tile of text becomes one row of bits for each pattern letter, set where the text matches it.
+//! Testing a letter at 512 positions is then a shift and an AND, and a handful of letters leave
+//! most vectors empty. A degenerate letter is just another plane.
+
+use super::check::Checker;
+use super::probe::{self, MAX_ERRORS, Probe};
+use crate::matcher::Crowded;
+use crate::pattern::Needles;
+use crate::simd::{Classifier, Kernel, Level, MAX_WORDS, Simd, block_at, set_bits};
+
+/// Words of each plane that a tile reports on: small enough for the planes to stay in L1.
+const TILE: usize = 256;
+/// Vectors that an exact probe tests together, to share the cost of stepping through its letters.
+const UNROLL: usize = 4;
+/// Words from one plane to the next: a tile, and room for the last vectors to overhang it.
+const STRIDE: usize = TILE + (UNROLL + 1) * MAX_WORDS;
+/// Letters beyond this many share plane 0, which is all ones.
+const MAX_PLANES: usize = 32;
+
+pub struct Planes {
+    /// Each fills up to eight planes, from plane 1 on.
+    classifiers: Vec<(Classifier, usize)>,
+    scans: Vec<Scan>,
+    indels: bool,
+    /// The least and the greatest offset of a probe.
+    offsets: (isize, isize),
+}
+
+/// A probe, with its letters turned into planes.
+struct Scan {
+    needle: u32,
+    offset: isize,
+    errors: usize,
+    strict: Vec<Step>,
+    unchecked: Vec<Step>,
+    checked: Vec<Step>,
+}
+
+#[derive(Clone, Copy)]
+struct Step {
+    /// The index of the plane's first word.
+    plane: u32,
+    shift: u32,
+}
+
+impl Planes {
+    pub fn new(needles: &Needles, members: &[u32]) -> Planes {
+        let mut letters: Vec<u8> = Vec::new();
+        let mut step = |&(letter, shift): &(u8, usize)| {
+            if !letters.contains(&letter) && letters.len() < MAX_PLANES && needles.table.chance(letter) < 1.0 {
+                letters.push(letter);
+            }
+            let plane = letters.iter().position(|&other| other == letter).map_or(0, |index| index + 1);
+            Step { plane: (plane * STRIDE) as u32, shift: shift as u32 }
+        };
+        let mut scans = Vec::new();
+        for &needle in members {
+            for Probe { offset, letters, strict, unchecked, errors, .. } in probe::choose(&needles.get(needle), needles).0 {
+                let [strict, unchecked, checked] = [0..strict, strict..unchecked, unchecked..letters.len()]
+                    .map(|range| letters[range].iter().map(&mut step).collect());
+                scans.push(Scan { needle, offset: offset as isize, errors, strict, unchecked, checked });
+            }
+        }
+        let classes: Vec<Vec<u8>> = letters.iter().map(|&letter| needles.rules.class(letter)).collect();
+        let classes: Vec<&[u8]> = classes.iter().map(Vec::as_slice).collect();
+        let classifiers = classes.chunks(8).map(|eight| (Classifier::new(eight), eight.len())).collect();
+        let offsets = || scans.iter().map(|scan| scan.offset);
+        let offsets = (offsets().min().unwrap_or(0), offsets().max().unwrap_or(0));
+        Planes { classifiers, scans, indels: needles.tolerance.indels, offsets }
+    }
+
+    /// Proposes every diagonal that a probe passes. `tile` is working memory.
+    pub fn scan(&self, level: Level, tile: &mut Vec<u64>, checker: &mut Checker) -> Result<(), Crowded> {
+        if self.scans.is_empty() {
+            return Ok(());
+        }
+        let planes = 1 + self.classifiers.iter().map(|(_, count)| count).sum::<usize>();
+        tile.resize(planes * STRIDE + MAX_WORDS, !0);
+        // Loads that straddle cache lines are slower.
+        let aligned = tile.as_ptr().align_offset(64).min(MAX_WORDS);
+        level.run(ScanTiles { planes: self, tile: &mut tile[aligned..], checker })
+    }
+}
+
+struct ScanTiles<'a, 'c> {
+    planes: &'a Planes,
+    tile: &'a mut [u64],
+    checker: &'a mut Checker<'c>,
+}
+
+impl Kernel for ScanTiles<'_, '_> {
+    type Output = Result<(), Crowded>;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> Result<(), Crowded> {
+        let ScanTiles { planes, tile, checker } = self;
+        // An edit probe is blind near both ends of a vector, so the tiles begin a little early.
+        let margin = if planes.indels { 32 } else { 0 };
+        let first = checker.diagonals.start + planes.offsets.0 - margin;
+        let end = checker.diagonals.end + planes.offsets.1;
+        for base in (first..end).step_by(TILE * 64) {
+            let words = ((end - base) as usize).div_ceil(64).min(TILE);
+            for (group, (classifier, count)) in planes.classifiers.iter().enumerate() {
+                let rows = &mut tile[(1 + 8 * group) * STRIDE..];
+                match count {
+                    4 => fill(simd, classifier, 4, checker.letters(), base, words + 2, rows),
+                    _ => fill(simd, classifier, *count, checker.letters(), base, words + 2, rows),
+                }
+            }
+            for scan in &planes.scans {
+                let mut pass = Pass { simd, scan, tile, words, base, checker };
+                // Constant sizes keep the running vectors in registers.
+                match (scan.errors, planes.indels) {
+                    (0, _) => pass.exact(),
+                    (1, indels) => pass.inexact::<2>(2, indels),
+                    (2, indels) => pass.inexact::<3>(3, indels),
+                    (3, indels) => pass.inexact::<4>(4, indels),
+                    (4, indels) => pass.inexact::<5>(5, indels),
+                    (5, indels) => pass.inexact::<6>(6, indels),
+                    (errors, indels) => pass.inexact::<{ MAX_ERRORS + 1 }>(errors + 1, indels),
+                }
+                checker.has_room()?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Writes the first `words` words of `count` planes, for the text from `base` on.
+#[inline(always)]
+fn fill<S: Simd>(simd: S, classifier: &Classifier, count: usize, text: &[u8], base: isize, words: usize, rows: &mut [u64]) {
+    let (rows, mut padded) = (&mut rows[..count * STRIDE], [0; 64]);
+    for word in 0..words.min(STRIDE) {
+        let flags = simd.classify(classifier, block_at(text, base + 64 * word as isize, &mut padded));
+        for class in 0..count {
+            rows[class * STRIDE + word] = simd.any(flags, 1 << class);
+        }
+    }
+}
+
+/// One probe's pass over one tile.
+struct Pass<'a, 'c, S> {
+    simd: S,
+    scan: &'a Scan,
+    tile: &'a [u64],
+    words: usize,
+    base: isize,
+    checker: &'a mut Checker<'c>,
+}
+
+impl<S: Simd> Pass<'_, '_, S> {
+    /// Where the step's letter matches, for the diagonals from `word` on.
+    #[inline(always)]
+    fn matches(&self, step: Step, word: usize) -> S::Bits {
+        self.simd.window(&self.tile[step.plane as usize + word..], step.shift)
+    }
+
+    #[inline(always)]
+    fn exact(&mut self) {
+        let simd = self.simd;
+        for word in (0..self.words).step_by(UNROLL * S::WORDS) {
+            let mut alive = [simd.ones(); UNROLL];
+            for step in &self.scan.unchecked {
+                let plane = &self.tile[step.plane as usize + word..][..UNROLL * S::WORDS + 1];
+                for (i, alive) in alive.iter_mut().enumerate() {
+                    *alive = simd.and(*alive, simd.window(&plane[i * S::WORDS..], step.shift));
+                }
+            }
+            for (i, mut alive) in alive.into_iter().enumerate() {
+                let word = word + i * S::WORDS;
+                if !simd.is_zero(alive) {
+                    for &step in self.scan.checked.iter().take(16) {
+                        alive = simd.and(alive, self.matches(step, word));
+                    }
+                    self.propose(alive, word, self.words);
+                }
+            }
+        }
+    }
+
+    /// `within[d]` holds the diagonals that have matched so far with at most `d` errors.
+    #[inline(always)]
+    fn inexact<const N: usize>(&mut self, levels: usize, indels: bool) {
+        let simd = self.simd;
+        // Edits move bits between diagonals and out of the vector, so vectors overlap by a word.
+        let overlap = usize::from(indels);
+        'vectors: for word in (0..self.words).step_by(S::WORDS - overlap) {
+            let mut alive = simd.ones();
+            for &step in &self.scan.strict {
+                alive = simd.and(alive, self.matches(step, word));
+            }
+            let mut within = [alive; N];
+            let within = &mut within[..levels];
+            for &step in &self.scan.unchecked {
+                advance(simd, within, self.matches(step, word), indels);
+            }
+            for &step in &self.scan.checked {
+                if simd.is_zero(within[levels - 1]) {
+                    continue 'vectors;
+                }
+                advance(simd, within, self.matches(step, word), indels);
+            }
+            self.propose(within[levels - 1], word, self.words + overlap);
+        }
+    }
+
+    #[inline(always)]
+    fn propose(&mut self, alive: S::Bits, first_word: usize, end_word: usize) {
+        if self.simd.is_zero(alive) {
+            return;
+        }
+        for (word, bits) in (first_word..end_word).zip(self.simd.words(alive)) {
+            for bit in set_bits(bits) {
+                self.checker.propose(self.scan.needle, self.base + (64 * word + bit) as isize - self.scan.offset);
+            }
+        }
+    }
+}
+
+/// Takes one more letter of the probe.
+#[inline(always)]
+fn advance<S: Simd>(simd: S, within: &mut [S::Bits], matches: S::Bits, indels: bool) {
+    let mut before = within[0];
+    within[0] = simd.and(before, matches);
+    for d in 1..within.len() {
+        let mut next = simd.or(simd.and(within[d], matches), before);
+        if indels {
+            let (deleted, inserted) = (simd.down(before), simd.up(within[d - 1]));
+            next = simd.or(next, simd.or(deleted, inserted));
+        }
+        before = std::mem::replace(&mut within[d], next);
+    }
+}

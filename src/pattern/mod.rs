@@ -1,0 +1,10 @@
+//! What to look for: alphabets, IUPAC codes, strands and lists of patterns.
+
+pub mod iupac;
+mod list;
+mod query;
+mod rules;
+
+pub use list::{Patterns, clean};
+pub use query::{Needle, Needles, Query, Strand, Tolerance};
+pub use rules::{Alphabet, LetterTable, Rules};

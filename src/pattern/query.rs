@@ -1,0 +1,180 @@
+//! A whole question, and the needles that answer it on the forward strand.
+
+use std::ops::Range;
+
+use anyhow::{Result, ensure};
+
+use super::list::Strings;
+use super::{Alphabet, LetterTable, Patterns, Rules, iupac};
+use crate::text::{counted, excerpt, grouped};
+
+/// Aligning with K edits takes a table of K² cells.
+pub const MAX_EDITS: usize = 2000;
+
+/// The strand that a hit is on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Strand {
+    /// The text as written: `+`.
+    Forward,
+    /// Its reverse complement: `-`.
+    Reverse,
+    /// Both at once, as for a pattern that is its own reverse complement: `.`.
+    Both,
+}
+
+impl Strand {
+    pub(crate) fn sign(self) -> u8 {
+        match self {
+            Strand::Forward => b'+',
+            Strand::Reverse => b'-',
+            Strand::Both => b'.',
+        }
+    }
+}
+
+/// How a hit may differ from its pattern.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Tolerance {
+    pub errors: usize,
+    /// Whether insertions and deletions count, beside substitutions.
+    pub indels: bool,
+    /// How many letters at the 5′ end admit no error.
+    pub exact_start: usize,
+    /// The same at the 3′ end.
+    pub exact_end: usize,
+}
+
+#[derive(Clone, Debug)]
+pub struct Query {
+    pub patterns: Patterns,
+    pub rules: Rules,
+    /// The strand, or strands, to search.
+    pub strand: Strand,
+    pub tolerance: Tolerance,
+    /// Follows each pattern, beyond its exact end, and admits no error.
+    pub pam: Vec<u8>,
+    pub regex: bool,
+}
+
+/// One pattern on one strand, spelled as it reads on the forward strand.
+#[derive(Clone, Debug)]
+pub struct Needle<'a> {
+    pub letters: &'a [u8],
+    pub pattern: u32,
+    pub strand: Strand,
+    /// The letters that admit errors.
+    pub free: Range<usize>,
+    /// How many errors they admit.
+    pub errors: usize,
+}
+
+/// Every needle of a query, and what its letters match.
+pub struct Needles {
+    letters: Strings,
+    origins: Vec<(u32, Strand)>,
+    pub rules: Rules,
+    /// Here `exact_end` includes the PAM.
+    pub tolerance: Tolerance,
+    pub table: LetterTable,
+}
+
+impl Query {
+    /// An exact search of every strand that the alphabet has.
+    pub fn new(patterns: Patterns, rules: Rules) -> Query {
+        let strand = if rules.alphabet == Alphabet::Dna { Strand::Both } else { Strand::Forward };
+        Query { patterns, rules, strand, tolerance: Tolerance::default(), pam: Vec::new(), regex: false }
+    }
+
+    /// Refuses what cannot be answered.
+    pub fn check(&self) -> Result<()> {
+        let Tolerance { errors, indels, exact_start, exact_end } = self.tolerance;
+        ensure!(
+            self.rules.alphabet == Alphabet::Dna || self.strand == Strand::Forward,
+            "only DNA has a reverse strand; leave out --strand"
+        );
+        ensure!(
+            !self.regex || (errors + exact_start + exact_end == 0 && self.pam.is_empty()),
+            "a regular expression matches exactly, so --regex cannot be combined with \
+             --mismatches, --edits, --exact-start, --exact-end or --pam"
+        );
+        ensure!(!indels || errors <= MAX_EDITS, "the limit for --edits is {}", grouped(MAX_EDITS as u64));
+        for pattern in 0..self.patterns.len() {
+            let length = self.patterns.letters(pattern).len();
+            let described =
+                || format!("the pattern {} has {}", excerpt(self.patterns.name(pattern)), counted(length as u64, "letter"));
+            ensure!(
+                errors < length,
+                "{}, so with {} it would match everywhere; allow fewer",
+                described(),
+                counted(errors as u64, "error")
+            );
+            ensure!(exact_start.max(exact_end) <= length, "{}, fewer than its exact end asks for", described());
+        }
+        Ok(())
+    }
+
+    pub fn needles(&self) -> Needles {
+        let tolerance = Tolerance { exact_end: self.tolerance.exact_end + self.pam.len(), ..self.tolerance };
+        let (mut letters, mut origins) = (Strings::default(), Vec::new());
+        let (mut forward, mut reverse) = (Vec::new(), Vec::new());
+        for pattern in 0..self.patterns.len() {
+            let spelled = self.patterns.letters(pattern).iter().chain(&self.pam);
+            forward.clear();
+            forward.extend(spelled.map(|&letter| self.rules.fold_pattern(letter)));
+            reverse.clear();
+            reverse.extend(iupac::reverse_complement(&forward));
+            let same_both_ways = forward == reverse
+                && tolerance.free(forward.len(), Strand::Forward) == tolerance.free(forward.len(), Strand::Reverse);
+            let strands: &[Strand] = match self.strand {
+                Strand::Both if !same_both_ways => &[Strand::Forward, Strand::Reverse],
+                _ => &[self.strand],
+            };
+            for &strand in strands {
+                letters.push(if strand == Strand::Reverse { &reverse } else { &forward }.iter().copied());
+                origins.push((pattern as u32, strand));
+            }
+        }
+        let table = LetterTable::new(self.rules, letters.joined().iter().copied());
+        Needles { letters, origins, rules: self.rules, tolerance, table }
+    }
+}
+
+impl Tolerance {
+    /// The letters of a needle that admit errors.
+    #[inline]
+    fn free(&self, length: usize, strand: Strand) -> Range<usize> {
+        match strand {
+            _ if self.errors == 0 || self.exact_start + self.exact_end >= length => 0..0,
+            Strand::Reverse => self.exact_end..length - self.exact_start,
+            _ => self.exact_start..length - self.exact_end,
+        }
+    }
+
+    /// How far insertions and deletions can move a letter.
+    pub fn drift(&self) -> usize {
+        if self.indels { self.errors } else { 0 }
+    }
+}
+
+impl Needles {
+    pub fn len(&self) -> usize {
+        self.origins.len()
+    }
+
+    #[inline]
+    pub fn get(&self, index: u32) -> Needle<'_> {
+        let letters = self.letters.get(index as usize);
+        let (pattern, strand) = self.origins[index as usize];
+        let free = self.tolerance.free(letters.len(), strand);
+        let errors = if free.is_empty() { 0 } else { self.tolerance.errors };
+        Needle { letters, pattern, strand, free, errors }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Needle<'_>> {
+        (0..self.len() as u32).map(|index| self.get(index))
+    }
+
+    pub fn longest(&self) -> usize {
+        self.iter().map(|needle| needle.letters.len()).max().unwrap_or(0)
+    }
+}

@@ -1,0 +1,81 @@
+//! Prints a row for each hit, in any layout.
+
+use std::sync::Arc;
+
+use anyhow::Result;
+
+use super::row::{Layout, Row};
+use super::{Output, Report};
+use crate::chunk::{Chunk, Hit};
+use crate::pattern::Query;
+use crate::search::{Draft, Drafter, Flow, Sink};
+
+/// A draft stops growing at this size.
+const DRAFT_BYTES: usize = 2 << 20;
+
+pub struct Rows {
+    writer: Arc<RowWriter>,
+    names_files: bool,
+    draft: Draft,
+    pub output: Output,
+}
+
+#[derive(Clone)]
+struct RowWriter {
+    layout: Arc<dyn Layout>,
+    query: Arc<Query>,
+    file: Option<Vec<u8>>,
+}
+
+impl Rows {
+    pub fn new(layout: Arc<dyn Layout>, query: Arc<Query>, names_files: bool, output: Output) -> Rows {
+        Rows { writer: Arc::new(RowWriter { layout, query, file: None }), names_files, draft: Draft::default(), output }
+    }
+}
+
+impl Drafter for RowWriter {
+    fn draft(&self, chunk: &Chunk, hits: &[Hit], draft: &mut Draft) {
+        for hits in hits.chunk_by(|a, b| a.part == b.part) {
+            let part = &chunk.parts[hits[0].part as usize];
+            let (record, file) = (chunk.name(part), self.file.as_deref());
+            for hit in hits {
+                if draft.bytes.len() >= DRAFT_BYTES {
+                    return;
+                }
+                let (start, end) = (part.coordinate(hit.start), part.coordinate(hit.end));
+                let pattern = self.query.patterns.name(hit.pattern as usize);
+                self.layout.row(&Row { record, start, end, pattern, file, hit, part, chunk }, &mut draft.bytes);
+                draft.hits += 1;
+            }
+        }
+    }
+}
+
+impl Sink for Rows {
+    fn drafter(&self) -> Option<Arc<dyn Drafter>> {
+        Some(self.writer.clone())
+    }
+
+    fn hits(&mut self, chunk: &Chunk, hits: &[Hit], draft: &Draft) -> Result<Flow> {
+        self.output.write(&draft.bytes)?;
+        let mut rest = &hits[draft.hits..];
+        while !rest.is_empty() {
+            self.draft.clear();
+            self.writer.draft(chunk, rest, &mut self.draft);
+            self.output.write(&self.draft.bytes)?;
+            rest = &rest[self.draft.hits..];
+        }
+        self.output.flush()?;
+        Ok(Flow::Continue(()))
+    }
+}
+
+impl Report for Rows {
+    fn begin_input(&mut self, name: &[u8]) {
+        Arc::make_mut(&mut self.writer).file = self.names_files.then(|| name.to_vec());
+    }
+
+    fn finish(self: Box<Self>) -> Result<()> {
+        self.output.finish()
+    }
+}

@@ -1,0 +1,98 @@
+//! The one pipeline that every search goes through.
+//!
+//! Each thread repeats five steps on one block at a time, which therefore stays in its cache:
+//!
+//! 1. read the next block, and parse it from a guessed state;
+//! 2. *in order*: check the guess, and take over the record name, the offset and the overlap;
+//! 3. search the chunk;
+//! 4. write out the hits;
+//! 5. *in order*: hand them to the sink.
+//!
+//! The two ordered steps are short, and a thread holds only one block, which bounds the memory.
+
+mod sink;
+mod stitch;
+mod turnstile;
+mod worker;
+
+use std::num::NonZero;
+
+use anyhow::{Context, Result};
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::chunk::Chunk;
+use crate::input::Input;
+use crate::matcher::{Matcher, Reach};
+pub use sink::{Draft, Drafter, Flow, Sink, Summary};
+use worker::{Run, Worker};
+
+pub const MAX_CHUNK_SIZE: usize = 1 << 30;
+pub const MAX_THREADS: usize = 1024;
+/// A block and its letters fit in a core's L2 cache together.
+const DEFAULT_CHUNK_SIZE: usize = 256 * 1024;
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub threads: Option<usize>,
+    /// Bytes in a block.
+    pub chunk_size: Option<usize>,
+    /// Stop reading an input after this many hits.
+    pub max_hits: Option<u64>,
+}
+
+/// A matcher with the threads and buffers to run it, which serve for any number of inputs.
+pub struct Pipeline<'m> {
+    matcher: &'m dyn Matcher,
+    options: Options,
+    reach: Reach,
+    /// Looked up when the first input of several blocks comes.
+    cores: Option<usize>,
+    workers: Vec<Worker<'m>>,
+    pool: Option<ThreadPool>,
+    carry: Chunk,
+}
+
+impl<'m> Pipeline<'m> {
+    pub fn new(matcher: &'m dyn Matcher, options: Options) -> Pipeline<'m> {
+        let reach = matcher.reach();
+        Pipeline { matcher, options, reach, cores: None, workers: Vec::new(), pool: None, carry: Chunk::default() }
+    }
+
+    /// Searches one input. An error is the sink's; the input's own is in the summary.
+    pub fn run(&mut self, input: &Input, sink: &mut dyn Sink) -> Result<Summary> {
+        let block_size = self.options.chunk_size.unwrap_or(DEFAULT_CHUNK_SIZE);
+        let blocks = input.source.length().map_or(u64::MAX, |length| length.div_ceil(block_size as u64));
+        let threads = if blocks > 1 { blocks.min(self.threads() as u64) as usize } else { 1 };
+        if threads > 1 && self.pool.is_none() {
+            let pool = ThreadPoolBuilder::new().num_threads(self.threads() - 1).build();
+            self.pool = Some(pool.context("cannot start the threads; ask for fewer with --threads")?);
+        }
+        while self.workers.len() < threads {
+            self.workers.push(Worker::new(self.matcher.searcher()));
+        }
+
+        let spin = self.cores.is_some_and(|cores| threads <= cores);
+        let stitcher = stitch::Stitcher::new(input, self.reach, std::mem::take(&mut self.carry));
+        let run = Run::new(input, block_size, &self.options, stitcher, sink, threads, spin);
+        match (&mut self.workers[..threads], &self.pool) {
+            ([first, others @ ..], Some(pool)) if threads > 1 => pool.in_place_scope(|scope| {
+                for worker in others {
+                    scope.spawn(|_| worker.work(&run));
+                }
+                first.work(&run);
+            }),
+            (workers, _) => workers[0].work(&run),
+        }
+        let (stitcher, result) = run.finish();
+        let warning = stitcher.parser.warning();
+        self.carry = stitcher.into_buffer();
+        let warnings = input.warnings.iter().cloned().chain(warning).collect();
+        Ok(Summary { warnings, ..result? })
+    }
+
+    /// How many threads a large input gets.
+    pub fn threads(&mut self) -> usize {
+        let cores = *self.cores.get_or_insert_with(|| std::thread::available_parallelism().map_or(1, NonZero::get));
+        self.options.threads.unwrap_or(cores).clamp(1, MAX_THREADS)
+    }
+}

@@ -1,0 +1,74 @@
+//! Joins each block to the one before: the first of the pipeline's two ordered steps.
+
+use anyhow::Result;
+
+use crate::chunk::Chunk;
+use crate::input::{Block, Guess, Input, Parser};
+use crate::matcher::Reach;
+
+pub struct Stitcher {
+    pub parser: Parser,
+    /// The end of the record that the last block left open.
+    carry: Chunk,
+    reach: Reach,
+}
+
+impl Stitcher {
+    pub fn new(input: &Input, reach: Reach, mut carry: Chunk) -> Stitcher {
+        carry.clear();
+        input.parser.begin(&input.name, &mut carry);
+        Stitcher { parser: input.parser.clone(), carry, reach }
+    }
+
+    pub fn into_buffer(self) -> Chunk {
+        self.carry
+    }
+
+    /// Turns `chunk`, which holds what `guess` parsed, into the block's true chunk: with names,
+    /// coordinates and overlap. After an error it holds what came before the error.
+    pub fn stitch(&mut self, block: &mut Block, guess: Option<Guess>, chunk: &mut Chunk) -> Result<()> {
+        let mut result = self.parse(block.bytes, guess, chunk);
+        if let (Ok(()), Some(end)) = (&result, block.end.as_mut()) {
+            result = std::mem::replace(end, Ok(())).map_err(|cause| self.parser.locate(cause.into(), chunk));
+            result = result.and_then(|()| self.parser.finish(chunk));
+        }
+        self.hold_back(chunk, block.end.is_some() || result.is_err());
+        result
+    }
+
+    fn parse(&mut self, bytes: &[u8], guess: Option<Guess>, chunk: &mut Chunk) -> Result<()> {
+        let start = guess.as_ref().map_or(0, |guess| guess.start);
+        let mut result = self.parser.feed(&bytes[..start], 0, &mut self.carry);
+        if result.is_ok() {
+            if guess.is_some_and(|guess| self.parser.confirm(guess)) {
+                chunk.prepend(&mut self.carry);
+                return Ok(());
+            }
+            result = self.parser.feed(bytes, start, &mut self.carry);
+        }
+        std::mem::swap(chunk, &mut self.carry);
+        result
+    }
+
+    /// Leaves the hits that depend on letters yet to come to a later chunk.
+    fn hold_back(&mut self, chunk: &mut Chunk, is_last: bool) {
+        self.carry.clear();
+        let Some(open) = chunk.parts.last().filter(|part| !part.closed).cloned() else { return };
+        let owned = open.owned();
+        let cut = owned.end.saturating_sub(self.reach.after).max(owned.start);
+
+        // Until there is more to search than to copy, the whole chunk waits for the next block.
+        let is_too_little = cut - owned.start < self.reach.before.saturating_add(self.reach.after);
+        if is_too_little && !is_last && chunk.parts.len() == 1 && open.first_byte.is_none() {
+            return std::mem::swap(chunk, &mut self.carry);
+        }
+
+        let from = cut.saturating_sub(self.reach.before).max(open.letters.start);
+        let carried = self.carry.push_like(chunk, &open);
+        (carried.lead, carried.offset, carried.first_byte) = (cut - from, open.coordinate(from) as i64, None);
+        self.carry.push_letters(&chunk.letters()[from..]);
+        if let Some(open) = chunk.parts.last_mut() {
+            open.lag = owned.end - cut;
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! The primitives in AVX2 (Haswell, Zen and later).
+
+use std::arch::x86_64::*;
+
+use super::{Classifier, Kernel, MAX_WORDS, Simd};
+
+/// Only [`Avx2::detect`] makes one.
+#[derive(Clone, Copy, Debug)]
+pub struct Avx2(());
+
+impl Avx2 {
+    pub fn detect() -> Option<Avx2> {
+        let supported = is_x86_feature_detected!("avx2")
+            && is_x86_feature_detected!("bmi1")
+            && is_x86_feature_detected!("bmi2")
+            && is_x86_feature_detected!("lzcnt")
+            && is_x86_feature_detected!("popcnt");
+        supported.then_some(Avx2(()))
+    }
+
+    #[inline]
+    pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
+        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+        fn enabled<K: Kernel>(simd: Avx2, kernel: K) -> K::Output {
+            kernel.run(simd)
+        }
+        // SAFETY: `detect` found every feature that `enabled` names.
+        unsafe { enabled(self, kernel) }
+    }
+
+    #[inline(always)]
+    fn halves(self, bytes: &[u8; 64]) -> [__m256i; 2] {
+        // SAFETY: both types are 64 bytes, valid for any bits.
+        unsafe { std::mem::transmute(*bytes) }
+    }
+
+    #[inline(always)]
+    fn equal_halves(self, [a, b]: [__m256i; 2], byte: u8) -> u64 {
+        // SAFETY: `self` proves the features.
+        unsafe {
+            let byte = _mm256_set1_epi8(byte as i8);
+            let low = _mm256_movemask_epi8(_mm256_cmpeq_epi8(a, byte)) as u32;
+            let high = _mm256_movemask_epi8(_mm256_cmpeq_epi8(b, byte)) as u32;
+            u64::from(low) | u64::from(high) << 32
+        }
+    }
+}
+
+impl Simd for Avx2 {
+    type Flags = [__m256i; 2];
+    type Bits = __m256i;
+    const WORDS: usize = 4;
+
+    #[inline(always)]
+    fn classify(self, classifier: &Classifier, bytes: &[u8; 64]) -> [__m256i; 2] {
+        let mut halves = self.halves(bytes);
+        // SAFETY: `self` proves the features; each load reads exactly one array.
+        unsafe {
+            let low = _mm256_broadcastsi128_si256(_mm_loadu_si128(classifier.low.as_ptr().cast()));
+            let high = _mm256_broadcastsi128_si256(_mm_loadu_si128(classifier.high.as_ptr().cast()));
+            let half = _mm256_set1_epi8(15);
+            for bytes in &mut halves {
+                *bytes = _mm256_and_si256(
+                    _mm256_shuffle_epi8(low, _mm256_and_si256(*bytes, half)),
+                    _mm256_shuffle_epi8(high, _mm256_and_si256(_mm256_srli_epi16(*bytes, 4), half)),
+                );
+            }
+        }
+        halves
+    }
+
+    #[inline(always)]
+    fn any(self, [a, b]: [__m256i; 2], classes: u8) -> u64 {
+        // SAFETY: `self` proves the features.
+        let classes = unsafe { _mm256_set1_epi8(classes as i8) };
+        !self.equal_halves([self.and(a, classes), self.and(b, classes)], 0)
+    }
+
+    #[inline(always)]
+    fn equal(self, bytes: &[u8; 64], byte: u8) -> u64 {
+        self.equal_halves(self.halves(bytes), byte)
+    }
+
+    #[inline(always)]
+    fn ones(self) -> __m256i {
+        // SAFETY: `self` proves the features.
+        unsafe { _mm256_set1_epi8(-1) }
+    }
+
+    #[inline(always)]
+    fn window(self, words: &[u64], shift: u32) -> __m256i {
+        let words = &words[..5];
+        // SAFETY: `self` proves the features; the loads read words 0..4 and 1..5.
+        unsafe {
+            let low = _mm256_loadu_si256(words.as_ptr().cast());
+            let high = _mm256_loadu_si256(words[1..].as_ptr().cast());
+            _mm256_or_si256(
+                _mm256_srl_epi64(low, _mm_cvtsi32_si128(shift as i32)),
+                _mm256_sll_epi64(high, _mm_cvtsi32_si128(64 - shift as i32)),
+            )
+        }
+    }
+
+    #[inline(always)]
+    fn and(self, a: __m256i, b: __m256i) -> __m256i {
+        // SAFETY: `self` proves the features.
+        unsafe { _mm256_and_si256(a, b) }
+    }
+
+    #[inline(always)]
+    fn or(self, a: __m256i, b: __m256i) -> __m256i {
+        // SAFETY: `self` proves the features.
+        unsafe { _mm256_or_si256(a, b) }
+    }
+
+    #[inline(always)]
+    fn up(self, bits: __m256i) -> __m256i {
+        // SAFETY: `self` proves the features.
+        unsafe {
+            let carries = _mm256_srlv_epi64(bits, _mm256_setr_epi64x(63, 63, 63, 64));
+            self.or(_mm256_slli_epi64(bits, 1), _mm256_permute4x64_epi64(carries, 0b10_01_00_11))
+        }
+    }
+
+    #[inline(always)]
+    fn down(self, bits: __m256i) -> __m256i {
+        // SAFETY: `self` proves the features.
+        unsafe {
+            let carries = _mm256_sllv_epi64(bits, _mm256_setr_epi64x(64, 63, 63, 63));
+            self.or(_mm256_srli_epi64(bits, 1), _mm256_permute4x64_epi64(carries, 0b00_11_10_01))
+        }
+    }
+
+    #[inline(always)]
+    fn is_zero(self, bits: __m256i) -> bool {
+        // SAFETY: `self` proves the features.
+        unsafe { _mm256_testz_si256(bits, bits) != 0 }
+    }
+
+    #[inline(always)]
+    fn words(self, bits: __m256i) -> [u64; MAX_WORDS] {
+        // SAFETY: both types are 32 bytes, valid for any bits.
+        let [a, b, c, d]: [u64; 4] = unsafe { std::mem::transmute(bits) };
+        [a, b, c, d, 0, 0, 0, 0]
+    }
+}

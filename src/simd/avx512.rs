@@ -1,0 +1,130 @@
+//! The primitives in AVX-512 with VBMI2 (Ice Lake, Zen 4 and later).
+
+use std::arch::x86_64::*;
+
+use super::{Classifier, Kernel, MAX_WORDS, Simd};
+
+/// Only [`Avx512::detect`] makes one.
+#[derive(Clone, Copy, Debug)]
+pub struct Avx512(());
+
+impl Avx512 {
+    pub fn detect() -> Option<Avx512> {
+        let supported = super::avx2::Avx2::detect().is_some()
+            && is_x86_feature_detected!("avx512f")
+            && is_x86_feature_detected!("avx512bw")
+            && is_x86_feature_detected!("avx512vl")
+            && is_x86_feature_detected!("avx512vbmi2");
+        supported.then_some(Avx512(()))
+    }
+
+    #[inline]
+    pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
+        #[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vbmi2,avx2,bmi1,bmi2,lzcnt,popcnt")]
+        fn enabled<K: Kernel>(simd: Avx512, kernel: K) -> K::Output {
+            kernel.run(simd)
+        }
+        // SAFETY: `detect` found every feature that `enabled` names.
+        unsafe { enabled(self, kernel) }
+    }
+}
+
+impl Simd for Avx512 {
+    type Flags = __m512i;
+    type Bits = __m512i;
+    const WORDS: usize = 8;
+
+    #[inline(always)]
+    fn classify(self, classifier: &Classifier, bytes: &[u8; 64]) -> __m512i {
+        // SAFETY: `self` proves the features; each load reads exactly one array.
+        unsafe {
+            let low = _mm512_broadcast_i32x4(_mm_loadu_si128(classifier.low.as_ptr().cast()));
+            let high = _mm512_broadcast_i32x4(_mm_loadu_si128(classifier.high.as_ptr().cast()));
+            let bytes = _mm512_loadu_si512(bytes.as_ptr().cast());
+            let half = _mm512_set1_epi8(15);
+            _mm512_and_si512(
+                _mm512_shuffle_epi8(low, _mm512_and_si512(bytes, half)),
+                _mm512_shuffle_epi8(high, _mm512_and_si512(_mm512_srli_epi16(bytes, 4), half)),
+            )
+        }
+    }
+
+    #[inline(always)]
+    fn any(self, flags: __m512i, classes: u8) -> u64 {
+        // SAFETY: `self` proves the features.
+        unsafe { _mm512_test_epi8_mask(flags, _mm512_set1_epi8(classes as i8)) }
+    }
+
+    #[inline(always)]
+    fn equal(self, bytes: &[u8; 64], byte: u8) -> u64 {
+        // SAFETY: `self` proves the features; the load reads exactly `bytes`.
+        unsafe {
+            let bytes = _mm512_loadu_si512(bytes.as_ptr().cast());
+            _mm512_cmpeq_epi8_mask(bytes, _mm512_set1_epi8(byte as i8))
+        }
+    }
+
+    #[inline(always)]
+    fn compress(self, bytes: &[u8; 128], skip: u64, out: &mut [u8; 128]) {
+        // SAFETY: `self` proves the features; both arrays are longer than the 64 bytes moved.
+        unsafe {
+            let bytes = _mm512_loadu_si512(bytes.as_ptr().cast());
+            _mm512_storeu_si512(out.as_mut_ptr().cast(), _mm512_maskz_compress_epi8(!skip, bytes));
+        }
+    }
+
+    #[inline(always)]
+    fn ones(self) -> __m512i {
+        // SAFETY: `self` proves the features.
+        unsafe { _mm512_set1_epi8(-1) }
+    }
+
+    #[inline(always)]
+    fn window(self, words: &[u64], shift: u32) -> __m512i {
+        let words = &words[..9];
+        // SAFETY: `self` proves the features; the loads read words 0..8 and 1..9.
+        unsafe {
+            _mm512_shrdv_epi64(
+                _mm512_loadu_si512(words.as_ptr().cast()),
+                _mm512_loadu_si512(words[1..].as_ptr().cast()),
+                _mm512_set1_epi32(shift as i32), // only each lane's low six bits count
+            )
+        }
+    }
+
+    #[inline(always)]
+    fn and(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: `self` proves the features.
+        unsafe { _mm512_and_si512(a, b) }
+    }
+
+    #[inline(always)]
+    fn or(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: `self` proves the features.
+        unsafe { _mm512_or_si512(a, b) }
+    }
+
+    #[inline(always)]
+    fn up(self, bits: __m512i) -> __m512i {
+        // SAFETY: `self` proves the features.
+        unsafe { _mm512_shldi_epi64(bits, _mm512_alignr_epi64(bits, _mm512_setzero_si512(), 7), 1) }
+    }
+
+    #[inline(always)]
+    fn down(self, bits: __m512i) -> __m512i {
+        // SAFETY: `self` proves the features.
+        unsafe { _mm512_shrdi_epi64(bits, _mm512_alignr_epi64(_mm512_setzero_si512(), bits, 1), 1) }
+    }
+
+    #[inline(always)]
+    fn is_zero(self, bits: __m512i) -> bool {
+        // SAFETY: `self` proves the features.
+        unsafe { _mm512_test_epi64_mask(bits, bits) == 0 }
+    }
+
+    #[inline(always)]
+    fn words(self, bits: __m512i) -> [u64; MAX_WORDS] {
+        // SAFETY: both types are 64 bytes, valid for any bits.
+        unsafe { std::mem::transmute(bits) }
+    }
+}

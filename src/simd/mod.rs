@@ -1,0 +1,152 @@
+//! The few vector primitives that the fast paths are written in.
+//!
+//! A [`Kernel`] is written once, in safe code, over the [`Simd`] trait. [`Level::run`] compiles it
+//! for each instruction set and calls the one that this CPU supports.
+#![allow(unsafe_code)]
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod classifier;
+mod portable;
+
+use anyhow::{Result, bail};
+
+pub use classifier::Classifier;
+
+/// The most words that a [`Simd::Bits`] holds.
+pub const MAX_WORDS: usize = 8;
+
+/// One instruction set. Holding a value of the type proves that the CPU supports it.
+pub trait Simd: Copy {
+    /// The class flags of 64 bytes.
+    type Flags: Copy;
+    /// A row of `64 * WORDS` bits, lowest first.
+    type Bits: Copy;
+    const WORDS: usize;
+
+    fn classify(self, classifier: &Classifier, bytes: &[u8; 64]) -> Self::Flags;
+    /// Bit `i` says whether byte `i` is in any of `classes`.
+    fn any(self, flags: Self::Flags, classes: u8) -> u64;
+    /// Bit `i` says whether byte `i` is `byte`.
+    fn equal(self, bytes: &[u8; 64], byte: u8) -> u64;
+
+    /// Copies the first 64 bytes, less those marked in `skip`. The rest of `out` is left undefined.
+    #[inline(always)]
+    fn compress(self, bytes: &[u8; 128], mut skip: u64, out: &mut [u8; 128]) {
+        out[..64].copy_from_slice(&bytes[..64]);
+        let mut skipped = 0;
+        while skip != 0 {
+            let at = skip.trailing_zeros() as usize;
+            out[at - skipped..][..64].copy_from_slice(&bytes[at + 1..][..64]);
+            skipped += 1;
+            skip &= skip - 1;
+        }
+    }
+
+    fn ones(self) -> Self::Bits;
+    /// The bits of `words` from bit `shift` (below 64) on. Reads `WORDS + 1` words.
+    fn window(self, words: &[u64], shift: u32) -> Self::Bits;
+    fn and(self, a: Self::Bits, b: Self::Bits) -> Self::Bits;
+    fn or(self, a: Self::Bits, b: Self::Bits) -> Self::Bits;
+    /// Moves each bit `i` to `i + 1`.
+    fn up(self, bits: Self::Bits) -> Self::Bits;
+    /// Moves each bit `i` to `i - 1`.
+    fn down(self, bits: Self::Bits) -> Self::Bits;
+    fn is_zero(self, bits: Self::Bits) -> bool;
+    /// The bits as words, padded with zeros.
+    fn words(self, bits: Self::Bits) -> [u64; MAX_WORDS];
+}
+
+/// A loop to compile for each instruction set.
+///
+/// `run`, and whatever it calls with `simd`, must be `#[inline(always)]`: only inlined code is
+/// compiled with the instructions enabled.
+pub trait Kernel {
+    type Output;
+    fn run<S: Simd>(self, simd: S) -> Self::Output;
+}
+
+/// An instruction set that this CPU supports.
+#[derive(Clone, Copy, Debug)]
+pub enum Level {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2(avx2::Avx2),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(avx512::Avx512),
+}
+
+impl Level {
+    /// Every level that this CPU supports, narrowest first.
+    pub fn available() -> Vec<Level> {
+        [
+            Some(Level::Portable),
+            #[cfg(target_arch = "x86_64")]
+            avx2::Avx2::detect().map(Level::Avx2),
+            #[cfg(target_arch = "x86_64")]
+            avx512::Avx512::detect().map(Level::Avx512),
+        ]
+        .into_iter()
+        .flatten()
+        .collect()
+    }
+
+    /// The widest level that the CPU and the `DNAFIND_SIMD` variable allow.
+    pub fn detect() -> Result<Level> {
+        let cap = std::env::var_os("DNAFIND_SIMD").unwrap_or_default();
+        let allowed = match cap.to_str() {
+            Some("portable") => 1,
+            Some("avx2") => 2,
+            Some("avx512" | "") => 3,
+            _ => bail!("DNAFIND_SIMD is {cap:?}; set it to avx512, avx2 or portable, or unset it"),
+        };
+        let widest = Level::available().into_iter().take(allowed).next_back();
+        Ok(widest.unwrap_or(Level::Portable))
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Level::Portable => "portable",
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2(_) => "avx2",
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512(_) => "avx512",
+        }
+    }
+
+    #[inline]
+    pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
+        match self {
+            Level::Portable => portable::Portable.run(kernel),
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2(simd) => simd.run(kernel),
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512(simd) => simd.run(kernel),
+        }
+    }
+}
+
+/// The positions of the set bits of `word`, ascending.
+#[inline(always)]
+pub fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let at = (word != 0).then(|| word.trailing_zeros() as usize)?;
+        word &= word - 1;
+        Some(at)
+    })
+}
+
+/// The 64 bytes of `text` from `at` on, with zeros where they fall outside it.
+#[inline(always)]
+pub fn block_at<'a>(text: &'a [u8], at: isize, padded: &'a mut [u8; 64]) -> &'a [u8; 64] {
+    if let Some(block) = text.get(at as usize..).and_then(<[u8]>::first_chunk) {
+        return block;
+    }
+    *padded = [0; 64];
+    let clamp = |at: isize| at.clamp(0, text.len() as isize) as usize;
+    let inside = &text[clamp(at)..clamp(at + 64)];
+    padded[(-at).clamp(0, 64) as usize..][..inside.len()].copy_from_slice(inside);
+    padded
+}

@@ -1,0 +1,62 @@
+//! Makes bytes that came from users safe to print.
+
+use std::fmt::Write;
+
+/// Appends `bytes` with control characters spelled out, so that they cannot split a column or
+/// command a terminal. Every other byte stays as it is, whatever its encoding.
+#[inline]
+pub fn push_field(out: &mut Vec<u8>, bytes: &[u8]) {
+    if bytes.iter().fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~')) {
+        return out.extend_from_slice(bytes);
+    }
+    for piece in bytes.utf8_chunks() {
+        out.extend_from_slice(printable(piece.valid().as_bytes()).as_bytes());
+        out.extend_from_slice(piece.invalid());
+    }
+}
+
+/// `bytes` as UTF-8, with control characters and invalid bytes spelled out.
+pub fn printable(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for letter in unicode(bytes).chars() {
+        match letter {
+            '\t' | '\n' | '\r' => text.extend(letter.escape_default()),
+            _ if letter.is_control() => push_hex(&mut text, letter as u8),
+            _ => text.push(letter),
+        }
+    }
+    text
+}
+
+/// `bytes` as UTF-8, with invalid bytes spelled out so that different names stay different.
+pub fn unicode(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for piece in bytes.utf8_chunks() {
+        text.push_str(piece.valid());
+        piece.invalid().iter().for_each(|&byte| push_hex(&mut text, byte));
+    }
+    text
+}
+
+fn push_hex(text: &mut String, byte: u8) {
+    let _ = write!(text, "\\x{byte:02x}"); // writing to a String cannot fail
+}
+
+/// [`printable`], cut to a length that suits a message.
+pub fn excerpt(bytes: &[u8]) -> String {
+    const SHOWN: usize = 60;
+    match bytes.get(..SHOWN) {
+        Some(shown) if bytes.len() > SHOWN => printable(shown) + "...",
+        _ => printable(bytes),
+    }
+}
+
+/// A number with commas between its thousands.
+pub fn grouped(number: u64) -> String {
+    indicatif::HumanCount(number).to_string()
+}
+
+/// "1 hit", "1,200 hits".
+pub fn counted(number: u64, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
+}
