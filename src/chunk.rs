@@ -191,7 +191,8 @@ impl Chunk {
         }
         if front.used.len() <= self.used.start {
             self.used.start -= front.used.len();
-            self.buffer[self.used.start..][..front.used.len()].copy_from_slice(&front.buffer[front.used.clone()]);
+            self.buffer[self.used.start..][..front.used.len()]
+                .copy_from_slice(&front.buffer[front.used.clone()]);
             let moved = front.parts_moved_to(self.used.start, self.titles.len());
             self.parts.splice(..0, moved);
             self.titles.extend_from_slice(&front.titles);

@@ -38,7 +38,9 @@ pub fn serve(mut input: impl BufRead, mut output: Output, options: &Options, lev
         };
         let pattern = read_argument(&mut input).with_context(at_line)?;
         let Some(algorithm) = algorithm else { continue };
-        let Some(text) = &text else { bail!("line {number}: there is no text to search yet; give one with T first") };
+        let Some(text) = &text else {
+            bail!("line {number}: there is no text to search yet; give one with T first")
+        };
         let mut patterns = Patterns::default();
         patterns.push_verbatim(b"", &pattern).with_context(at_line)?;
         output = answer(algorithm, patterns, text, output, options, level)?;
@@ -46,7 +48,14 @@ pub fn serve(mut input: impl BufRead, mut output: Output, options: &Options, lev
     output.finish()
 }
 
-fn answer(algorithm: Algorithm, patterns: Patterns, text: &[u8], output: Output, options: &Options, level: Level) -> Result<Output> {
+fn answer(
+    algorithm: Algorithm,
+    patterns: Patterns,
+    text: &[u8],
+    output: Output,
+    options: &Options,
+    level: Level,
+) -> Result<Output> {
     let query = Arc::new(Query::new(patterns, Rules { alphabet: Alphabet::Text, ..Rules::default() }));
     let matcher = Textbook::new(algorithm, &query, level)?;
     let mut rows = Rows::new(Arc::new(Offsets(b' ')), query, false, output);

@@ -168,7 +168,8 @@ pub enum FormatArg {
 
 /// A number of bytes, with an optional K, M or G for powers of 1024.
 pub fn parse_size(text: &str) -> Result<u64, String> {
-    let (number, unit) = text.split_at(text.find(|letter: char| letter.is_alphabetic()).unwrap_or(text.len()));
+    let (number, unit) =
+        text.split_at(text.find(|letter: char| letter.is_alphabetic()).unwrap_or(text.len()));
     let shift = match unit.to_ascii_uppercase().trim_end_matches("IB").trim_end_matches('B') {
         "" => Some(0),
         "K" => Some(10),
@@ -184,5 +185,9 @@ pub fn parse_size(text: &str) -> Result<u64, String> {
 
 fn parse_chunk_size(text: &str) -> Result<usize, String> {
     let size = parse_size(text)?;
-    if (1..=MAX_CHUNK_SIZE as u64).contains(&size) { Ok(size as usize) } else { Err("expected 1 byte to 1G".into()) }
+    if (1..=MAX_CHUNK_SIZE as u64).contains(&size) {
+        Ok(size as usize)
+    } else {
+        Err("expected 1 byte to 1G".into())
+    }
 }

@@ -31,7 +31,12 @@ pub fn textbook(algorithm: Algorithm, mut args: TextbookArgs) -> Result<Status> 
 
 fn query(args: &FindArgs) -> Result<Query> {
     let letters = &args.letters;
-    let rules = Rules { alphabet: letters.alphabet.into(), literal: letters.literal, case_sensitive: letters.case_sensitive, ambiguous_text: letters.ambiguous_text };
+    let rules = Rules {
+        alphabet: letters.alphabet.into(),
+        literal: letters.literal,
+        case_sensitive: letters.case_sensitive,
+        ambiguous_text: letters.ambiguous_text,
+    };
     let mut patterns = Patterns::default();
     patterns.push(b"", args.operands.pattern.as_encoded_bytes(), rules)?;
     let mut query = Query::new(patterns, rules);
@@ -39,7 +44,13 @@ fn query(args: &FindArgs) -> Result<Query> {
     Ok(query)
 }
 
-fn search(args: &FindArgs, query: Query, matcher: &dyn Matcher, level: Level, counts: bool) -> Result<Status> {
+fn search(
+    args: &FindArgs,
+    query: Query,
+    matcher: &dyn Matcher,
+    level: Level,
+    counts: bool,
+) -> Result<Status> {
     let mut session = Session::new(&args.operands.files, query.rules.alphabet, &args.run, level);
     let (output, names_files) = (Output::stdout(&session.progress)?, args.operands.files.len() > 1);
     let report: Box<dyn Report> = if args.report.count {

@@ -28,15 +28,30 @@ pub struct Session {
 
 impl Session {
     pub fn new(files: &[OsString], alphabet: Alphabet, args: &RunArgs, level: Level) -> Session {
-        let paths: Vec<PathBuf> = if files.is_empty() { vec!["-".into()] } else { files.iter().map(Into::into).collect() };
+        let paths: Vec<PathBuf> =
+            if files.is_empty() { vec!["-".into()] } else { files.iter().map(Into::into).collect() };
         let reading = Reading { mmap: args.mmap, ..Reading::new(level, alphabet == Alphabet::Text) };
         let measured = paths.clone();
-        let total = move || measured.iter().map(|path| path.metadata().ok().filter(|m| m.is_file()).map(|m| m.len())).sum();
+        let total = move || {
+            measured.iter().map(|path| path.metadata().ok().filter(|m| m.is_file()).map(|m| m.len())).sum()
+        };
         let progress = Progress::bytes(reading.progress.clone(), total);
-        Session { paths, reading, progress, comparisons: 0, stats: args.stats, warn_of_protein: alphabet == Alphabet::Dna }
+        Session {
+            paths,
+            reading,
+            progress,
+            comparisons: 0,
+            stats: args.stats,
+            warn_of_protein: alphabet == Alphabet::Dna,
+        }
     }
 
-    pub fn search(&mut self, matcher: &dyn Matcher, options: Options, mut report: Box<dyn Report>) -> Result<Status> {
+    pub fn search(
+        &mut self,
+        matcher: &dyn Matcher,
+        options: Options,
+        mut report: Box<dyn Report>,
+    ) -> Result<Status> {
         let started = Instant::now();
         let mut pipeline = Pipeline::new(matcher, options);
         let (mut letters, mut hits, mut failed) = (0, 0, false);
@@ -52,7 +67,10 @@ impl Session {
                     self.comparisons += summary.tally.comparisons;
                     if self.warn_of_protein && summary.looks_like_protein() {
                         self.warn_of_protein = false;
-                        self.progress.say(format_args!("dnafind: {}: warning: this looks like protein", printable(name)));
+                        self.progress.say(format_args!(
+                            "dnafind: {}: warning: this looks like protein",
+                            printable(name)
+                        ));
                     }
                     for warning in summary.warnings {
                         self.progress.say(format_args!("dnafind: {}: warning: {warning}", printable(name)));
@@ -76,6 +94,12 @@ impl Session {
                 started.elapsed().as_secs_f64()
             ));
         }
-        Ok(if failed { Status::Error } else if hits > 0 { Status::Success } else { Status::NoHits })
+        Ok(if failed {
+            Status::Error
+        } else if hits > 0 {
+            Status::Success
+        } else {
+            Status::NoHits
+        })
     }
 }

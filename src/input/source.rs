@@ -108,7 +108,11 @@ impl<'a> Source<'a> {
     }
 
     /// Takes what one read gives, so that a slow producer's hits appear as they come.
-    fn next_from_stream<'b>(&self, stream: &Mutex<Option<Stream>>, buffer: &'b mut [u8]) -> Option<Block<'b>> {
+    fn next_from_stream<'b>(
+        &self,
+        stream: &Mutex<Option<Stream>>,
+        buffer: &'b mut [u8],
+    ) -> Option<Block<'b>> {
         let mut stream = stream.lock().ok()?;
         let (count, end) = match read_some(stream.as_mut()?, buffer) {
             Ok(0) => (0, Some(Ok(()))),

@@ -41,7 +41,13 @@ pub trait Searcher: Send {
     /// It may add repeats, and hits that start elsewhere or span two parts: the pipeline drops
     /// those, so a million short records can be searched as one text. Once it holds more than
     /// `limit` hits it may give up, and is then asked again for less.
-    fn search(&mut self, chunk: &Chunk, starts: Range<usize>, hits: &mut Vec<Hit>, limit: usize) -> Result<(), Crowded>;
+    fn search(
+        &mut self,
+        chunk: &Chunk,
+        starts: Range<usize>,
+        hits: &mut Vec<Hit>,
+        limit: usize,
+    ) -> Result<(), Crowded>;
 
     /// Adds the last search's cost to `tally`, or only its cost up to the hit at `stop`. The calls
     /// of all threads come in the text's order.

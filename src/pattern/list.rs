@@ -134,5 +134,9 @@ fn describe_bad_letter(letters: &[u8], at: usize, alphabet: Alphabet) -> String 
     } else {
         "use --literal to search for it as it is, or --alphabet text for any text"
     };
-    format!("{letter:?} at position {} of the pattern {} is no {kind} code; {way_out}", at + 1, excerpt(letters))
+    format!(
+        "{letter:?} at position {} of the pattern {} is no {kind} code; {way_out}",
+        at + 1,
+        excerpt(letters)
+    )
 }

@@ -100,15 +100,24 @@ impl Query {
         ensure!(!indels || errors <= MAX_EDITS, "the limit for --edits is {}", grouped(MAX_EDITS as u64));
         for pattern in 0..self.patterns.len() {
             let length = self.patterns.letters(pattern).len();
-            let described =
-                || format!("the pattern {} has {}", excerpt(self.patterns.name(pattern)), counted(length as u64, "letter"));
+            let described = || {
+                format!(
+                    "the pattern {} has {}",
+                    excerpt(self.patterns.name(pattern)),
+                    counted(length as u64, "letter")
+                )
+            };
             ensure!(
                 errors < length,
                 "{}, so with {} it would match everywhere; allow fewer",
                 described(),
                 counted(errors as u64, "error")
             );
-            ensure!(exact_start.max(exact_end) <= length, "{}, fewer than its exact end asks for", described());
+            ensure!(
+                exact_start.max(exact_end) <= length,
+                "{}, fewer than its exact end asks for",
+                described()
+            );
         }
         Ok(())
     }
@@ -124,7 +133,8 @@ impl Query {
             reverse.clear();
             reverse.extend(iupac::reverse_complement(&forward));
             let same_both_ways = forward == reverse
-                && tolerance.free(forward.len(), Strand::Forward) == tolerance.free(forward.len(), Strand::Reverse);
+                && tolerance.free(forward.len(), Strand::Forward)
+                    == tolerance.free(forward.len(), Strand::Reverse);
             let strands: &[Strand] = match self.strand {
                 Strand::Both if !same_both_ways => &[Strand::Forward, Strand::Reverse],
                 _ => &[self.strand],

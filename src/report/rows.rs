@@ -29,7 +29,12 @@ struct RowWriter {
 
 impl Rows {
     pub fn new(layout: Arc<dyn Layout>, query: Arc<Query>, names_files: bool, output: Output) -> Rows {
-        Rows { writer: Arc::new(RowWriter { layout, query, file: None }), names_files, draft: Draft::default(), output }
+        Rows {
+            writer: Arc::new(RowWriter { layout, query, file: None }),
+            names_files,
+            draft: Draft::default(),
+            output,
+        }
     }
 }
 
@@ -44,7 +49,8 @@ impl Drafter for RowWriter {
                 }
                 let (start, end) = (part.coordinate(hit.start), part.coordinate(hit.end));
                 let pattern = self.query.patterns.name(hit.pattern as usize);
-                self.layout.row(&Row { record, start, end, pattern, file, hit, part, chunk }, &mut draft.bytes);
+                self.layout
+                    .row(&Row { record, start, end, pattern, file, hit, part, chunk }, &mut draft.bytes);
                 draft.hits += 1;
             }
         }

@@ -55,7 +55,15 @@ pub struct Pipeline<'m> {
 impl<'m> Pipeline<'m> {
     pub fn new(matcher: &'m dyn Matcher, options: Options) -> Pipeline<'m> {
         let reach = matcher.reach();
-        Pipeline { matcher, options, reach, cores: None, workers: Vec::new(), pool: None, carry: Chunk::default() }
+        Pipeline {
+            matcher,
+            options,
+            reach,
+            cores: None,
+            workers: Vec::new(),
+            pool: None,
+            carry: Chunk::default(),
+        }
     }
 
     /// Searches one input. An error is the sink's; the input's own is in the summary.
@@ -92,7 +100,8 @@ impl<'m> Pipeline<'m> {
 
     /// How many threads a large input gets.
     pub fn threads(&mut self) -> usize {
-        let cores = *self.cores.get_or_insert_with(|| std::thread::available_parallelism().map_or(1, NonZero::get));
+        let cores =
+            *self.cores.get_or_insert_with(|| std::thread::available_parallelism().map_or(1, NonZero::get));
         self.options.threads.unwrap_or(cores).clamp(1, MAX_THREADS)
     }
 }

@@ -47,7 +47,8 @@ impl<'r, 'i> Run<'r, 'i> {
         let drafter = sink.drafter();
         let max_hits = options.max_hits.unwrap_or(u64::MAX);
         let merger = Merger { sink, max_hits, summary: Summary::default(), sink_error: None };
-        let (stitching, merging) = (Turnstile::new(stitcher, threads, spin), Turnstile::new(merger, threads, spin));
+        let (stitching, merging) =
+            (Turnstile::new(stitcher, threads, spin), Turnstile::new(merger, threads, spin));
         Run { input, block_size, drafter, stitching, merging }
     }
 
@@ -109,7 +110,9 @@ impl<'m> Worker<'m> {
         let census = Census::of(chunk);
         let (mut merger, flow) = finder.report_hits(run, block.number, chunk)?;
         merger.summary.count_letters(census, chunk);
-        let flow = flow.and_then(|flow| Ok(merger.sink.end_chunk(chunk, block.bytes)?.is_continue() && flow.is_continue()));
+        let flow = flow.and_then(|flow| {
+            Ok(merger.sink.end_chunk(chunk, block.bytes)?.is_continue() && flow.is_continue())
+        });
         match flow {
             Ok(true) => merger.summary.fault = fault,
             stopped => {

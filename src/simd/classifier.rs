@@ -9,6 +9,8 @@ pub struct Classifier {
     pub(super) low: [u8; 16],
     pub(super) high: [u8; 16],
     flags: [u8; 256],
+    /// Each byte's flags again, with flag `i` at bit `8 * i`.
+    pub(super) spread: [u64; 256],
 }
 
 impl Classifier {
@@ -27,12 +29,17 @@ impl Classifier {
             }
             class += 1;
         }
-        let mut byte = 0;
+        let (mut spread, mut byte) = ([0; 256], 0);
         while byte < 256 {
             flags[byte] = low[byte & 15] & high[byte >> 4];
+            let mut class = 0;
+            while class < classes.len() {
+                spread[byte] |= (flags[byte] as u64 >> class & 1) << (8 * class);
+                class += 1;
+            }
             byte += 1;
         }
-        Classifier { low, high, flags }
+        Classifier { low, high, flags, spread }
     }
 
     #[inline(always)]

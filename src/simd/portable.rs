@@ -14,42 +14,50 @@ impl Portable {
     }
 }
 
-/// Gathers 64 bytes, each 0 or 1, into 64 bits.
+/// Transposes a matrix of 8 by 8 bytes, by swapping ever smaller corners.
 #[inline(always)]
-fn gather(bytes: [u8; 64]) -> u64 {
-    let mut bits = 0;
-    for (i, eight) in bytes.as_chunks().0.iter().enumerate() {
-        // The product has byte j's low bit at bit 56 + j, and no two terms overlap.
-        bits |= (u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56) << (8 * i);
+fn transpose(mut rows: [u64; 8]) -> [u64; 8] {
+    for (size, mask) in [(4, 0x0000_0000_ffff_ffff), (2, 0x0000_ffff_0000_ffff), (1, 0x00ff_00ff_00ff_00ff)] {
+        for row in 0..8 {
+            if row & size == 0 {
+                let difference = (rows[row] >> (8 * size) ^ rows[row + size]) & mask;
+                rows[row] ^= difference << (8 * size);
+                rows[row + size] ^= difference;
+            }
+        }
     }
-    bits
+    rows
 }
 
 impl Simd for Portable {
-    type Flags = [u8; 64];
+    /// One word for each class.
+    type Flags = [u64; 8];
     type Bits = [u64; 4];
     const WORDS: usize = 4;
 
     #[inline(always)]
-    fn classify(self, classifier: &Classifier, bytes: &[u8; 64]) -> [u8; 64] {
-        let mut flags = [0; 64];
-        for (flag, &byte) in flags.iter_mut().zip(bytes) {
-            *flag = classifier.flags(byte);
+    fn classify(self, classifier: &Classifier, bytes: &[u8; 64]) -> [u64; 8] {
+        let mut rows = [0; 8];
+        for (row, eight) in rows.iter_mut().zip(bytes.as_chunks::<8>().0) {
+            *row = eight.iter().rfold(0, |row, &byte| 2 * row + classifier.spread[byte as usize]);
         }
-        flags
+        transpose(rows)
     }
 
     #[inline(always)]
-    fn any(self, mut flags: [u8; 64], classes: u8) -> u64 {
-        flags.iter_mut().for_each(|flag| *flag = u8::from(*flag & classes != 0));
-        gather(flags)
+    fn any(self, flags: [u64; 8], classes: u8) -> u64 {
+        (0..8).filter(|class| classes >> class & 1 != 0).fold(0, |any, class| any | flags[class])
     }
 
     #[inline(always)]
     fn equal(self, bytes: &[u8; 64], byte: u8) -> u64 {
-        let mut same = *bytes;
-        same.iter_mut().for_each(|other| *other = u8::from(*other == byte));
-        gather(same)
+        let same = bytes.map(|other| u8::from(other == byte));
+        let mut bits = 0;
+        for (i, eight) in same.as_chunks().0.iter().enumerate() {
+            // The product has byte j's low bit at bit 56 + j, and no two terms overlap.
+            bits |= (u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56) << (8 * i);
+        }
+        bits
     }
 
     #[inline(always)]

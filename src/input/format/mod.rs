@@ -90,7 +90,8 @@ impl Parser {
 
     /// Parses most of a block into `out` without knowing what came before. `self` must be unused.
     pub fn guess(&self, block: &[u8], out: &mut Chunk) -> Option<Guess> {
-        let mut entry = Parser { place: Place::new(self.place.line_end, 0, self.place.level), ..self.clone() };
+        let mut entry =
+            Parser { place: Place::new(self.place.line_end, 0, self.place.level), ..self.clone() };
         let start = match self.state {
             State::Raw => 0,
             State::Fasta(_) => fasta::likely_sequence(block, &mut entry.place),

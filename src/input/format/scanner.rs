@@ -11,8 +11,14 @@ pub const MAX_HEADER: usize = 16 << 20;
 
 /// What editors and web pages leave in sequence, in UTF-8: no-break spaces, thin and zero-width
 /// spaces, and a byte-order mark. The last is a no-break space in Latin-1.
-const WIDE_SPACES: [&[u8]; 6] =
-    ["\u{a0}".as_bytes(), "\u{202f}".as_bytes(), "\u{2009}".as_bytes(), "\u{200b}".as_bytes(), "\u{feff}".as_bytes(), b"\xa0"];
+const WIDE_SPACES: [&[u8]; 6] = [
+    "\u{a0}".as_bytes(),
+    "\u{202f}".as_bytes(),
+    "\u{2009}".as_bytes(),
+    "\u{200b}".as_bytes(),
+    "\u{feff}".as_bytes(),
+    b"\xa0",
+];
 
 /// Where a parser is, in terms that do not depend on the format.
 #[derive(Clone, Debug)]
@@ -82,7 +88,9 @@ impl<'a> Scanner<'a> {
                 letters += self.squeeze();
             }
             match self.bytes.get(self.at) {
-                Some(&byte) if !byte.is_ascii() || !self.place.partial.is_empty() => self.place.take_wide_space(byte)?,
+                Some(&byte) if !byte.is_ascii() || !self.place.partial.is_empty() => {
+                    self.place.take_wide_space(byte)?
+                }
                 Some(b'?' | b'~') => {
                     self.out.push_letters(&self.bytes[self.at..=self.at]);
                     self.place.at_line_start = false;
@@ -138,7 +146,11 @@ pub fn is_line_end(byte: u8) -> bool {
 #[cold]
 pub fn not_sequence(byte: u8) -> anyhow::Error {
     match byte {
-        b'!'..=b'~' => anyhow!("{:?} is no sequence letter; to search any text use --alphabet text", byte as char),
-        _ => anyhow!("binary byte 0x{byte:02x} where sequence should be; the file is damaged, or is no sequence file"),
+        b'!'..=b'~' => {
+            anyhow!("{:?} is no sequence letter; to search any text use --alphabet text", byte as char)
+        }
+        _ => anyhow!(
+            "binary byte 0x{byte:02x} where sequence should be; the file is damaged, or is no sequence file"
+        ),
     }
 }

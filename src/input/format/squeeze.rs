@@ -47,7 +47,9 @@ impl Kernel for Squeeze<'_> {
     fn run<S: Simd>(self, simd: S) -> Squeezed {
         let Squeeze { bytes, line_end, out } = self;
         let mut done = Squeezed::default();
-        while let (Some(wide), Some(room)) = (bytes[done.read..].first_chunk(), out[done.written..].first_chunk_mut()) {
+        while let (Some(wide), Some(room)) =
+            (bytes[done.read..].first_chunk(), out[done.written..].first_chunk_mut())
+        {
             let wide: &[u8; 128] = wide;
             let block = wide.first_chunk().expect("64 bytes of 128");
             let flags = simd.classify(&CLASSES, block);
@@ -99,7 +101,8 @@ mod tests {
     fn every_level_equals_the_plain_loop() {
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..2000 {
-            let mut bytes: Vec<u8> = (0..random.usize(..700)).map(|_| b"ACGTacgtNNz-\n\r 7"[random.usize(..16)]).collect();
+            let mut bytes: Vec<u8> =
+                (0..random.usize(..700)).map(|_| b"ACGTacgtNNz-\n\r 7"[random.usize(..16)]).collect();
             bytes.insert(random.usize(..=bytes.len()), random.u8(..));
             let mut expected = vec![0; bytes.len()];
             let done = one_by_one(&bytes, b'\n', &mut expected, Squeezed::default());

@@ -57,7 +57,9 @@ impl<'a> Checker<'a> {
         let needle = self.needles.get(index);
         let span = diagonal as usize..diagonal as usize + needle.letters.len();
         let Some(window) = self.letters().get(span.clone()) else { return };
-        let Ok(errors) = mismatches(&needle, &window[..window.len().min(SHORT)], &self.needles.table) else { return };
+        let Ok(errors) = mismatches(&needle, &window[..window.len().min(SHORT)], &self.needles.table) else {
+            return;
+        };
         if window.len() <= SHORT {
             self.hits.push(Hit::new(span, needle.pattern, needle.strand, errors));
         } else {

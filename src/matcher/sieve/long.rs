@@ -19,7 +19,8 @@ pub fn check(
     hits: &mut Vec<Hit>,
 ) {
     let length = needle.letters.len();
-    let mut found = |start, errors| hits.push(Hit::new(start..start + length, needle.pattern, needle.strand, errors));
+    let mut found =
+        |start, errors| hits.push(Hit::new(start..start + length, needle.pattern, needle.strand, errors));
     let Some(first) = starts.clone().next() else { return };
     let mut repeat = Repeat::default();
     let mut last: Option<(usize, Result<usize, usize>)> = None;
@@ -37,7 +38,12 @@ pub fn check(
         }
         let verdict = match last {
             Some((earlier, verdict))
-                if repeat.holds(text, start - earlier, start..start + verdict.err().unwrap_or(length), &mut letters_read) =>
+                if repeat.holds(
+                    text,
+                    start - earlier,
+                    start..start + verdict.err().unwrap_or(length),
+                    &mut letters_read,
+                ) =>
             {
                 verdict
             }
@@ -113,13 +119,19 @@ impl Stretch {
 }
 
 /// The exact matches that start in `starts`: the places where every stretch is found.
-fn exact_starts(needle: &Needle, stretches: &[Stretch], text: &[u8], starts: Range<usize>) -> impl Iterator<Item = usize> {
+fn exact_starts(
+    needle: &Needle,
+    stretches: &[Stretch],
+    text: &[u8],
+    starts: Range<usize>,
+) -> impl Iterator<Item = usize> {
     let mut stretches_found = vec![0_u16; starts.len()];
     for Stretch { letters, respelled } in stretches {
         let wanted = &needle.letters[letters.clone()];
         let unwanted = (0..=255).find(|&byte| respelled[byte as usize] != Some(byte)).unwrap_or(0);
         let region = &text[starts.start + letters.start..starts.end - 1 + letters.end];
-        let region: Vec<u8> = region.iter().map(|&byte| respelled[byte as usize].unwrap_or(unwanted)).collect();
+        let region: Vec<u8> =
+            region.iter().map(|&byte| respelled[byte as usize].unwrap_or(unwanted)).collect();
         Kmp::new(wanted).search(&region, &mut |at: usize| stretches_found[at] += 1);
     }
     let all = stretches.len() as u16;

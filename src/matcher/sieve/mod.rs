@@ -51,7 +51,13 @@ struct SieveSearcher<'s> {
 }
 
 impl Searcher for SieveSearcher<'_> {
-    fn search(&mut self, chunk: &Chunk, starts: Range<usize>, hits: &mut Vec<Hit>, limit: usize) -> Result<(), Crowded> {
+    fn search(
+        &mut self,
+        chunk: &Chunk,
+        starts: Range<usize>,
+        hits: &mut Vec<Hit>,
+        limit: usize,
+    ) -> Result<(), Crowded> {
         let Sieve { needles, planes, level } = self.sieve;
         let mut checker = Checker::new(needles, chunk, starts, &mut self.candidates, hits, limit);
         planes.scan(*level, &mut self.tile, &mut checker)?;

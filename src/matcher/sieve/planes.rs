@@ -49,7 +49,8 @@ impl Planes {
     pub fn new(needles: &Needles, members: &[u32]) -> Planes {
         let mut letters: Vec<u8> = Vec::new();
         let mut step = |&(letter, shift): &(u8, usize)| {
-            if !letters.contains(&letter) && letters.len() < MAX_PLANES && needles.table.chance(letter) < 1.0 {
+            if !letters.contains(&letter) && letters.len() < MAX_PLANES && needles.table.chance(letter) < 1.0
+            {
                 letters.push(letter);
             }
             let plane = letters.iter().position(|&other| other == letter).map_or(0, |index| index + 1);
@@ -57,7 +58,9 @@ impl Planes {
         };
         let mut scans = Vec::new();
         for &needle in members {
-            for Probe { offset, letters, strict, unchecked, errors, .. } in probe::choose(&needles.get(needle), needles).0 {
+            for Probe { offset, letters, strict, unchecked, errors, .. } in
+                probe::choose(&needles.get(needle), needles).0
+            {
                 let [strict, unchecked, checked] = [0..strict, strict..unchecked, unchecked..letters.len()]
                     .map(|range| letters[range].iter().map(&mut step).collect());
                 scans.push(Scan { needle, offset: offset as isize, errors, strict, unchecked, checked });
@@ -76,8 +79,7 @@ impl Planes {
         if self.scans.is_empty() {
             return Ok(());
         }
-        let planes = 1 + self.classifiers.iter().map(|(_, count)| count).sum::<usize>();
-        tile.resize(planes * STRIDE + MAX_WORDS, !0);
+        tile.resize((1 + 8 * self.classifiers.len()) * STRIDE + MAX_WORDS, !0);
         // Loads that straddle cache lines are slower.
         let aligned = tile.as_ptr().align_offset(64).min(MAX_WORDS);
         level.run(ScanTiles { planes: self, tile: &mut tile[aligned..], checker })
@@ -105,8 +107,9 @@ impl Kernel for ScanTiles<'_, '_> {
             for (group, (classifier, count)) in planes.classifiers.iter().enumerate() {
                 let rows = &mut tile[(1 + 8 * group) * STRIDE..];
                 match count {
-                    4 => fill(simd, classifier, 4, checker.letters(), base, words + 2, rows),
-                    _ => fill(simd, classifier, *count, checker.letters(), base, words + 2, rows),
+                    ..=4 => fill::<S, 4>(simd, classifier, checker.letters(), base, words + 2, rows),
+                    5 | 6 => fill::<S, 6>(simd, classifier, checker.letters(), base, words + 2, rows),
+                    _ => fill::<S, 8>(simd, classifier, checker.letters(), base, words + 2, rows),
                 }
             }
             for scan in &planes.scans {
@@ -128,13 +131,21 @@ impl Kernel for ScanTiles<'_, '_> {
     }
 }
 
-/// Writes the first `words` words of `count` planes, for the text from `base` on.
+/// Writes the first `words` words of `N` planes, for the text from `base` on.
 #[inline(always)]
-fn fill<S: Simd>(simd: S, classifier: &Classifier, count: usize, text: &[u8], base: isize, words: usize, rows: &mut [u64]) {
-    let (rows, mut padded) = (&mut rows[..count * STRIDE], [0; 64]);
+fn fill<S: Simd, const N: usize>(
+    simd: S,
+    classifier: &Classifier,
+    text: &[u8],
+    base: isize,
+    words: usize,
+    rows: &mut [u64],
+) {
+    // The copy tells the compiler that no store changes the tables.
+    let (classifier, rows, mut padded) = (classifier.clone(), &mut rows[..N * STRIDE], [0; 64]);
     for word in 0..words.min(STRIDE) {
-        let flags = simd.classify(classifier, block_at(text, base + 64 * word as isize, &mut padded));
-        for class in 0..count {
+        let flags = simd.classify(&classifier, block_at(text, base + 64 * word as isize, &mut padded));
+        for class in 0..N {
             rows[class * STRIDE + word] = simd.any(flags, 1 << class);
         }
     }
@@ -213,7 +224,8 @@ impl<S: Simd> Pass<'_, '_, S> {
         }
         for (word, bits) in (first_word..end_word).zip(self.simd.words(alive)) {
             for bit in set_bits(bits) {
-                self.checker.propose(self.scan.needle, self.base + (64 * word + bit) as isize - self.scan.offset);
+                self.checker
+                    .propose(self.scan.needle, self.base + (64 * word + bit) as isize - self.scan.offset);
             }
         }
     }

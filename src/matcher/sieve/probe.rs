@@ -66,8 +66,11 @@ impl Probe {
             // Any order will do, so the rarest go first, and far apart: neighbours are alike.
             letters.retain(|&(letter, _)| table.chance(letter) < 1.0);
             let rarity = |letter: u8| (table.chance(letter).to_bits(), !b"CG".contains(&letter));
-            letters.sort_by_key(|&(letter, distance)| (is_free(distance), rarity(letter), distance.reverse_bits()));
-            strict = if errors == 0 { 0 } else { letters.partition_point(|&(_, distance)| !is_free(distance)) };
+            letters.sort_by_key(|&(letter, distance)| {
+                (is_free(distance), rarity(letter), distance.reverse_bits())
+            });
+            strict =
+                if errors == 0 { 0 } else { letters.partition_point(|&(_, distance)| !is_free(distance)) };
         }
 
         // with[d]: the chance of exactly d errors so far. An error has more ways to be an edit.

@@ -64,7 +64,8 @@ impl BoyerMoore {
             let equal = self.pattern[index] == window[index];
             observer.compared(index, start + index, equal);
             if !equal {
-                let (bad_character, good_suffix) = (self.bad_character(index, window[index]), self.good_suffix(index));
+                let (bad_character, good_suffix) =
+                    (self.bad_character(index, window[index]), self.good_suffix(index));
                 let shift = bad_character.max(good_suffix);
                 observer.shifted(shift, Rule::Larger { bad_character, good_suffix });
                 return Step { comparisons: m - index, matched: false, shift };

@@ -53,7 +53,15 @@ impl Matcher for Textbook {
 
     fn searcher(&self) -> Box<dyn Searcher + '_> {
         let longest = self.needles.longest();
-        Box::new(TextbookSearcher { textbook: self, longest, folded: Vec::new(), base: 0, comparisons: 0, stop: None, ends: Vec::new() })
+        Box::new(TextbookSearcher {
+            textbook: self,
+            longest,
+            folded: Vec::new(),
+            base: 0,
+            comparisons: 0,
+            stop: None,
+            ends: Vec::new(),
+        })
     }
 }
 
@@ -79,7 +87,13 @@ struct Guess {
 }
 
 impl Searcher for TextbookSearcher<'_> {
-    fn search(&mut self, chunk: &Chunk, starts: Range<usize>, hits: &mut Vec<Hit>, limit: usize) -> Result<(), Crowded> {
+    fn search(
+        &mut self,
+        chunk: &Chunk,
+        starts: Range<usize>,
+        hits: &mut Vec<Hit>,
+        limit: usize,
+    ) -> Result<(), Crowded> {
         let Textbook { needles, prepared, level, .. } = self.textbook;
         let letters = &chunk.letters()[starts.start..(starts.end + self.longest).min(chunk.letters().len())];
         self.folded.resize(letters.len(), 0);
@@ -95,9 +109,15 @@ impl Searcher for TextbookSearcher<'_> {
             for (part, share) in chunk.shares(starts.clone()) {
                 let hit = &mut |at: usize| {
                     let start = share.start + at;
-                    hits.push(Hit::new(start..start + needle.letters.len(), needle.pattern, needle.strand, 0));
+                    hits.push(Hit::new(
+                        start..start + needle.letters.len(),
+                        needle.pattern,
+                        needle.strand,
+                        0,
+                    ));
                 };
-                self.comparisons += self.search_share(prepared, needle.letters.len(), part, &share, &mut ends, hit);
+                self.comparisons +=
+                    self.search_share(prepared, needle.letters.len(), part, &share, &mut ends, hit);
             }
             self.ends.push(ends);
         }
@@ -112,7 +132,9 @@ impl Searcher for TextbookSearcher<'_> {
         }
         tally.comparisons += self.comparisons;
         tally.next_alignments.resize(self.ends.len(), 0);
-        for ((ends, prepared), next) in self.ends.iter().zip(&self.textbook.prepared).zip(&mut tally.next_alignments) {
+        for ((ends, prepared), next) in
+            self.ends.iter().zip(&self.textbook.prepared).zip(&mut tally.next_alignments)
+        {
             let (Some([first, last]), Prepared::BoyerMoore(tuned)) = (ends, prepared) else { continue };
             let text = &self.folded[first.text.clone()];
             let entry = if first.coordinate == 0 { 0 } else { next.saturating_sub(first.coordinate) };
@@ -135,7 +157,8 @@ impl TextbookSearcher<'_> {
         hit: &mut impl FnMut(usize),
     ) -> u64 {
         let level = self.textbook.level;
-        let with_overlap = |overlap: usize| share.start - self.base..(share.end + overlap).min(part.letters.end) - self.base;
+        let with_overlap =
+            |overlap: usize| share.start - self.base..(share.end + overlap).min(part.letters.end) - self.base;
         let coordinate = part.coordinate(share.start);
         let text = &self.folded[with_overlap(m - 1)];
         match prepared {
@@ -144,7 +167,8 @@ impl TextbookSearcher<'_> {
             Prepared::Kmp(tuned) => {
                 // KMP counts by letter. A share's first m letters restore its state and are
                 // counted by the share before, which therefore reads one letter further.
-                let text = if self.stop == Some(share.end - 1) { text } else { &self.folded[with_overlap(m)] };
+                let text =
+                    if self.stop == Some(share.end - 1) { text } else { &self.folded[with_overlap(m)] };
                 let warm_up = if coordinate == 0 { &[] } else { &text[..m.min(text.len())] };
                 tuned.search(text, self.folded.len(), hit) - tuned.plain.search(warm_up, &mut |_| {})
             }
