@@ -68,7 +68,7 @@ impl Session {
                     if self.warn_of_protein && summary.looks_like_protein() {
                         self.warn_of_protein = false;
                         self.progress.say(format_args!(
-                            "dnafind: {}: warning: this looks like protein",
+                            "dnafind: {}: warning: this looks like protein; to search it as such use --alphabet protein",
                             printable(name)
                         ));
                     }

@@ -1,0 +1,70 @@
+//! What the benchmark runs. `$P` and `$Q` in a command stand for [`P`] and [`Q`].
+
+use Target::{AtMost, Faster};
+
+/// A 20-mer and a 24-mer from human chromosome X.
+pub const P: &str = "TATTCCATTCAGGCCAGAAA";
+pub const Q: &str = "TATTCCATTCAGGCCAGAAAGGGG";
+
+/// Two commands that must print the same lines, in any order.
+pub struct Agreement {
+    pub ours: &'static str,
+    pub theirs: &'static str,
+    /// Whether dnafind may print more.
+    pub or_more: bool,
+}
+
+pub struct Job {
+    pub ours: &'static str,
+    pub against: &'static str,
+    pub target: Target,
+    pub megabytes: f64,
+}
+
+#[derive(Clone, Copy)]
+pub enum Target {
+    /// Times the other command's time.
+    AtMost(f64),
+    Faster(f64),
+    None,
+}
+
+const fn same(ours: &'static str, theirs: &'static str) -> Agreement {
+    Agreement { ours, theirs, or_more: false }
+}
+
+const fn job(ours: &'static str, against: &'static str, target: Target) -> Job {
+    Job { ours, against, target, megabytes: 64.0 }
+}
+
+const CAT: &str = "cat genome.fa";
+const SEQKIT_FORWARD: &str = "seqkit locate -j2 -i -P -p $P genome.fa";
+
+pub const AGREEMENTS: &[Agreement] = &[
+    same("dnafind $P genome.fa | cut -f 1-3,6", "seqkit locate -i --bed -p $P genome.fa | cut -f 1-3,6"),
+    same(
+        "dnafind GTGYCAGCMGC chrx.fa | cut -f 1-3,6",
+        "seqkit locate -d --bed -p GTGYCAGCMGC chrx.fa | cut -f 1-3,6",
+    ),
+    same(
+        "for a in naive kmp bm rk; do dnafind $a CACACAGT chrx.fa; done | cut -f 1-3 | sort | uniq -c | tr -d ' '",
+        "seqkit locate -P --bed -p CACACAGT chrx.fa | cut -f 1-3 | sed s/^/4/",
+    ),
+];
+
+pub const JOBS: &[Job] = &[
+    job("dnafind -j2 $P genome.fa", CAT, AtMost(1.5)),
+    job("dnafind -j2 $P genome.fa", "sassy search -j2 -k0 -p $P genome.fa", Target::None),
+    job("dnafind -j2 $P genome.fa", "seqkit locate -j2 -i -p $P genome.fa", Target::None),
+    job("dnafind -j2 GTGYCAGCMGCCGCGGTAA genome.fa", CAT, AtMost(1.5)),
+    job("dnafind -j2 $P genome.1line.fa", "cat genome.1line.fa", AtMost(1.5)),
+    job("DNAFIND_SIMD=avx2 dnafind -j2 $P genome.fa", CAT, AtMost(2.5)),
+    job("DNAFIND_SIMD=portable dnafind -j2 $P genome.fa", CAT, AtMost(8.0)),
+    job("dnafind -j2 CG genome.fa", CAT, AtMost(6.0)),
+    job("cat genome.fa | dnafind -j2 $P", "cat genome.fa | cat", AtMost(1.5)),
+    job("dnafind -j2 $P genome.fa", "dnafind -j1 $P genome.fa", Faster(1.7)),
+    job("dnafind kmp -j2 $P genome.fa", SEQKIT_FORWARD, Faster(8.0)),
+    job("dnafind naive -j2 $P genome.fa", SEQKIT_FORWARD, Faster(6.0)),
+    job("dnafind bm -j2 $P genome.fa", SEQKIT_FORWARD, Faster(6.0)),
+    job("dnafind rk -j2 $P genome.fa", SEQKIT_FORWARD, Faster(6.0)),
+];

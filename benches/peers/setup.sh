@@ -1,0 +1,42 @@
+#!/usr/bin/env bash
+# Puts the benchmark's corpus and peers in the folder $1, keeping whatever is there already.
+# The sequences are real ones that Debian ships. It needs 4 GB, and 6 GB more for the index.
+set -euo pipefail
+mkdir -p "$1"
+cd "$1"
+PATH=$PWD/bin:$PATH
+
+packages=(smalt-examples seqkit samtools tabix pigz isal emboss bowtie cmake time)
+if ! dpkg -s "${packages[@]}" >/dev/null 2>&1; then
+  sudo=$([ "$(id -u)" = 0 ] || echo sudo)
+  $sudo apt-get update -qq
+  $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${packages[@]}" >/dev/null
+fi
+# sassy's own instructions are to build it for the machine that it runs on.
+command -v sassy >/dev/null || RUSTFLAGS="-C target-cpu=native" cargo install --root . sassy@0.3.0
+command -v fqgrep >/dev/null || cargo install --root . --locked fqgrep@1.1.2
+command -v rg >/dev/null || cargo install --root . --locked ripgrep
+
+# keep NAME COMMAND...: an interrupted command must not leave a file that looks done.
+keep() {
+  [ -s "$1" ] || { "${@:2}" >"$1.part" && mv "$1.part" "$1"; }
+}
+copies() { for i in $(seq "$1"); do echo ">chrX_$i"; tail -n +2 chrx.fa; done; }
+reads() { wgsim -S 11 -N 1500000 -1 150 -2 150 -e 0.005 chrx.fa /dev/fd/3 /dev/null 3>&1 >/dev/null 2>&1; }
+# words LENGTH STEP COUNT
+words() {
+  seqkit sliding -W "$1" -s "$2" chrx.fa | seqkit grep -s -v -p N | seqkit seq -s -w 0 |
+    awk -v count="$3" '!seen[$0]++ && kept++ < count { print ">p" kept; print }'
+}
+
+keep chrx.fa zcat "$(dpkg -L smalt-examples | grep '/hs37chrXtrunc.fa.gz$')"
+keep genome.fa copies 15
+keep genome.1line.fa seqkit seq -w 0 genome.fa
+keep quarter.fa copies 4
+keep quarter.fa.gz pigz -c quarter.fa
+keep quarter.fa.bgz bgzip -@2 -c quarter.fa
+keep reads.fq reads
+keep reads.fq.gz pigz -c reads.fq
+keep p100.fa words 20 600011 100
+keep p10k.fa words 20 6007 10000
+keep p1m.fa words 31 61 1000000

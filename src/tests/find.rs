@@ -1,0 +1,86 @@
+//! `find`'s engines against brute force.
+
+use fastrand::Rng;
+
+use super::random::{self, pick};
+use super::{Record, assert_same, for_seeds, oracle, search};
+use crate::matcher;
+use crate::pattern::{Alphabet, Patterns, Query, Rules, Strand};
+
+pub fn rules(rng: &mut Rng) -> Rules {
+    let mut rarely = || rng.u8(..5) == 0;
+    Rules { alphabet: Alphabet::Dna, literal: rarely(), case_sensitive: rarely(), ambiguous_text: rarely() }
+}
+
+pub fn query(rng: &mut Rng, patterns: &[Vec<u8>], rules: Rules) -> Query {
+    let mut list = Patterns::default();
+    patterns.iter().for_each(|pattern| list.push(b"", pattern, rules).unwrap());
+    let mut query = Query::new(list, rules);
+    if rules.alphabet == Alphabet::Dna {
+        query.strand = pick(rng, &[Strand::Both, Strand::Both, Strand::Forward, Strand::Reverse]);
+    }
+    query
+}
+
+fn check(rng: &mut Rng, query: &Query, records: &[Record]) {
+    let (file, reading) = (random::fasta(rng, records), random::reading(rng));
+    let options = random::options(rng, &file);
+    let matcher = matcher::plan(query, reading.level).unwrap();
+    let (found, summary) = search(&file, &*matcher, &reading, options.clone());
+    let pattern = String::from_utf8_lossy(query.patterns.letters(0));
+    let case = (pattern, query.rules, query.tolerance, matcher.name(), reading.level, options);
+    assert_same(&found, &oracle::find(query, records), case);
+    assert!(summary.fault.is_none());
+    assert_eq!(summary.records, records.len() as u64);
+    assert_eq!(summary.letters, records.iter().map(|record| record.letters.len() as u64).sum());
+}
+
+#[test]
+fn exact_and_degenerate_patterns() {
+    for_seeds(600, |rng| {
+        let records = random::records(rng, 40_000);
+        let length = 1 + random::size(rng, &[4, 30, 30, 140, 1500]);
+        let mut pattern = random::pattern(rng, &records, length);
+        for _ in 0..random::size(rng, &[1, 3, length]) {
+            pattern[rng.usize(..length)] = pick(rng, b"NNNNRYKMSWBDHV");
+        }
+        let rules = rules(rng);
+        let query = query(rng, &[pattern], rules);
+        check(rng, &query, &records);
+    });
+}
+
+#[test]
+fn long_patterns_in_almost_periodic_text() {
+    for_seeds(150, |rng| {
+        let period = rng.usize(1..4);
+        let unit = random::letters(rng, b"ACGT", period);
+        let mut letters: Vec<u8> = unit.into_iter().cycle().take(6000).collect();
+        for _ in 0..random::size(rng, &[1, 5, 3000]) {
+            let letter = &mut letters[rng.usize(..6000)];
+            *letter = if rng.u16(..300) == 0 { b'C' } else { letter.to_ascii_lowercase() };
+        }
+        let records = [Record { name: "r".into(), letters }];
+        let length = rng.usize(65..600);
+        let mut pattern = random::pattern(rng, &records, length);
+        for _ in 0..rng.u8(..3) {
+            pattern[rng.usize(..length)] = pick(rng, b"NRYC");
+        }
+        let query = query(rng, &[pattern], Rules::default());
+        check(rng, &query, &records);
+    });
+}
+
+#[test]
+fn proteins() {
+    for_seeds(150, |rng| {
+        let (length, letters) =
+            (rng.usize(1..80), pick(rng, &[&b"LU*"[..], b"ACDEFGHIKLMNPQRSTVWYXacdefghiklmnpqrstvwy*"]));
+        let records = [Record { name: "p".into(), letters: random::letters(rng, letters, 3000) }];
+        let mut pattern = records[0].letters[rng.usize(..2900)..][..length].to_vec();
+        pattern[rng.usize(..length)] = b'X';
+        let rules = Rules { alphabet: Alphabet::Protein, ambiguous_text: false, ..rules(rng) };
+        let query = query(rng, &[pattern], rules);
+        check(rng, &query, &records);
+    });
+}

@@ -1,0 +1,82 @@
+//! Seeded property tests of the whole pipeline: random files, searched with random chunk sizes,
+//! threads and instruction sets, must give what the definitions in [`oracle`] give.
+
+mod find;
+mod oracle;
+mod random;
+mod textbook;
+
+use anyhow::Result;
+
+use crate::chunk::{Chunk, Hit};
+use crate::input::{Input, Reading};
+use crate::matcher::Matcher;
+use crate::pattern::Strand;
+use crate::search::{Draft, Flow, Options, Pipeline, Sink, Summary};
+
+#[derive(Clone, Debug)]
+pub struct Record {
+    pub name: String,
+    pub letters: Vec<u8>,
+}
+
+/// A hit in record coordinates. Within a record, the derived order is the order of the rows.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Found {
+    pub record: String,
+    pub start: usize,
+    pub end: usize,
+    pub strand: Strand,
+    pub pattern: usize,
+    pub errors: usize,
+    /// As on the forward strand.
+    pub text: String,
+}
+
+impl Sink for Vec<Found> {
+    fn hits(&mut self, chunk: &Chunk, hits: &[Hit], _: &Draft) -> Result<Flow> {
+        self.extend(hits.iter().map(|hit| {
+            let part = &chunk.parts[hit.part as usize];
+            Found {
+                record: String::from_utf8_lossy(chunk.name(part)).into(),
+                start: part.coordinate(hit.start) as usize,
+                end: part.coordinate(hit.end) as usize,
+                strand: hit.strand,
+                pattern: hit.pattern as usize,
+                errors: hit.errors as usize,
+                text: String::from_utf8_lossy(&chunk.letters()[hit.start..hit.end]).into(),
+            }
+        }));
+        Ok(Flow::Continue(()))
+    }
+}
+
+pub fn search(
+    file: &[u8],
+    matcher: &dyn Matcher,
+    reading: &Reading,
+    options: Options,
+) -> (Vec<Found>, Summary) {
+    let input = Input::from_reader(b"stdin", file, reading).unwrap();
+    let mut found = Vec::new();
+    let summary = Pipeline::new(matcher, options).run(&input, &mut found).unwrap();
+    (found, summary)
+}
+
+/// Runs `case` with each seed, and names the seed that fails. `DNAFIND_TEST_ROUNDS` multiplies
+/// the number of seeds.
+pub fn for_seeds(seeds: u64, case: impl Fn(&mut fastrand::Rng) + std::panic::RefUnwindSafe) {
+    let rounds: u64 = std::env::var("DNAFIND_TEST_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap());
+    for seed in 0..seeds * rounds {
+        let outcome = std::panic::catch_unwind(|| case(&mut fastrand::Rng::with_seed(seed)));
+        assert!(outcome.is_ok(), "seed {seed} failed");
+    }
+}
+
+/// Shows the first difference, and not thousands of rows.
+#[track_caller]
+pub fn assert_same(found: &[Found], expected: &[Found], case: impl std::fmt::Debug) {
+    if let Some(row) = (0..found.len().max(expected.len())).find(|&row| found.get(row) != expected.get(row)) {
+        panic!("row {row}:\n   found {:?}\nexpected {:?}\n{case:?}", found.get(row), expected.get(row));
+    }
+}
