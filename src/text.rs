@@ -4,11 +4,35 @@ use std::fmt::Write;
 
 /// Appends `bytes` with control characters spelled out, so that they cannot split a column or
 /// command a terminal. Every other byte stays as it is, whatever its encoding.
-#[inline]
+#[inline(always)]
 pub fn push_field(out: &mut Vec<u8>, bytes: &[u8]) {
     if bytes.iter().fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~')) {
-        return out.extend_from_slice(bytes);
+        push_short(out, bytes);
+    } else {
+        push_escaped(out, bytes);
     }
+}
+
+/// `extend_from_slice` for what is mostly a few bytes, where calling `memcpy` would be the cost.
+#[inline(always)]
+pub fn push_short(out: &mut Vec<u8>, bytes: &[u8]) {
+    #[inline(always)]
+    fn both_ends<const N: usize>(out: &mut Vec<u8>, bytes: &[u8]) {
+        out.extend_from_slice(&bytes[..N]);
+        out.truncate(out.len() + bytes.len() - 2 * N);
+        out.extend_from_slice(&bytes[bytes.len() - N..]);
+    }
+    match bytes.len() {
+        1 => out.push(bytes[0]),
+        2..4 => both_ends::<2>(out, bytes),
+        4..8 => both_ends::<4>(out, bytes),
+        8..=16 => both_ends::<8>(out, bytes),
+        _ => out.extend_from_slice(bytes),
+    }
+}
+
+#[cold]
+fn push_escaped(out: &mut Vec<u8>, bytes: &[u8]) {
     for piece in bytes.utf8_chunks() {
         out.extend_from_slice(printable(piece.valid().as_bytes()).as_bytes());
         out.extend_from_slice(piece.invalid());

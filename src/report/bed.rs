@@ -17,7 +17,7 @@ impl Layout for Bed {
         out.push(b'\t');
         push_field(out, row.pattern);
         out.push(b'\t');
-        push_number(out, row.hit.errors);
+        push_number(out, row.hit.errors.into());
         out.extend_from_slice(&[b'\t', row.hit.strand.sign(), b'\t']);
         row.push_matched(out);
         if let Some(file) = row.file {

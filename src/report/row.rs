@@ -2,6 +2,7 @@
 
 use crate::chunk::{Chunk, Hit, Part};
 use crate::pattern::{Strand, iupac};
+use crate::text::{push_field, push_short};
 
 pub struct Row<'a> {
     pub record: &'a [u8],
@@ -28,12 +29,44 @@ impl Row<'_> {
         let letters = &self.chunk.letters()[self.hit.start..self.hit.end];
         match self.hit.strand {
             Strand::Reverse => out.extend(iupac::reverse_complement(letters)),
-            _ => crate::text::push_field(out, letters),
+            _ => push_field(out, letters),
         }
     }
 }
 
-#[inline]
-pub fn push_number(out: &mut Vec<u8>, number: impl itoa::Integer) {
-    out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+/// Appends a number in decimal. Dense output spends most of its time here, so eight digits are
+/// worked out at once in a register.
+#[inline(always)]
+pub fn push_number(out: &mut Vec<u8>, number: u64) {
+    const EIGHT_DIGITS: u64 = 100_000_000;
+    if number < 10 {
+        return out.push(b'0' + number as u8);
+    }
+    if number >= EIGHT_DIGITS {
+        push_short(out, itoa::Buffer::new().format(number / EIGHT_DIGITS).as_bytes());
+    }
+    // Each step splits every field in two; multiplying and shifting divides.
+    let fours = (number % EIGHT_DIGITS / 10_000) | (number % 10_000) << 32;
+    let hundreds = (fours * 10_486) >> 20 & 0x7f_0000_007f;
+    let twos = hundreds | (fours - 100 * hundreds) << 16;
+    let tens = (twos * 103) >> 10 & 0x000f_000f_000f_000f;
+    let digits = tens | (twos - 10 * tens) << 8;
+    let zeros = if number < EIGHT_DIGITS { digits.trailing_zeros() / 8 } else { 0 };
+    out.extend_from_slice(&((digits | 0x3030_3030_3030_3030) >> (8 * zeros)).to_le_bytes());
+    out.truncate(out.len() - zeros as usize);
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn numbers_are_written_as_by_the_standard_library() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let powers = (0..20).flat_map(|power| [10_u64.pow(power) - 1, 10_u64.pow(power)]);
+        for number in (0..20_000).chain(powers).chain((0..20_000).map(|_| random.u64(..) >> random.u8(..64)))
+        {
+            let mut out = Vec::new();
+            super::push_number(&mut out, number);
+            assert_eq!(out, number.to_string().as_bytes());
+        }
+    }
 }

@@ -39,10 +39,14 @@ impl Avx2 {
         // SAFETY: `self` proves the features.
         unsafe {
             let byte = _mm256_set1_epi8(byte as i8);
-            let low = _mm256_movemask_epi8(_mm256_cmpeq_epi8(a, byte)) as u32;
-            let high = _mm256_movemask_epi8(_mm256_cmpeq_epi8(b, byte)) as u32;
-            u64::from(low) | u64::from(high) << 32
+            self.top_bits([_mm256_cmpeq_epi8(a, byte), _mm256_cmpeq_epi8(b, byte)])
         }
+    }
+
+    #[inline(always)]
+    fn top_bits(self, [a, b]: [__m256i; 2]) -> u64 {
+        // SAFETY: `self` proves the features.
+        unsafe { u64::from(_mm256_movemask_epi8(a) as u32) | u64::from(_mm256_movemask_epi8(b) as u32) << 32 }
     }
 }
 
@@ -79,6 +83,25 @@ impl Simd for Avx2 {
     #[inline(always)]
     fn equal(self, bytes: &[u8; 64], byte: u8) -> u64 {
         self.equal_halves(self.halves(bytes), byte)
+    }
+
+    #[inline(always)]
+    fn base_codes(self, bytes: &[u8; 64]) -> [u64; 2] {
+        const TOP_BITS: [u8; 16] = {
+            let (mut table, mut half) = (super::classifier::BASE_CODES.low, 0);
+            while half < 16 {
+                table[half] <<= 6;
+                half += 1;
+            }
+            table
+        };
+        let [a, b] = self.halves(bytes);
+        // SAFETY: `self` proves the features; the load reads exactly one array.
+        unsafe {
+            let table = _mm256_broadcastsi128_si256(_mm_loadu_si128(TOP_BITS.as_ptr().cast()));
+            let (a, b) = (_mm256_shuffle_epi8(table, a), _mm256_shuffle_epi8(table, b));
+            [self.top_bits([_mm256_add_epi8(a, a), _mm256_add_epi8(b, b)]), self.top_bits([a, b])]
+        }
     }
 
     #[inline(always)]

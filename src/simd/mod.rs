@@ -13,7 +13,7 @@ mod portable;
 
 use anyhow::{Result, bail};
 
-pub use classifier::Classifier;
+pub use classifier::{Classifier, base_code};
 
 /// The most words that a [`Simd::Bits`] holds.
 pub const MAX_WORDS: usize = 8;
@@ -31,6 +31,13 @@ pub trait Simd: Copy {
     fn any(self, flags: Self::Flags, classes: u8) -> u64;
     /// Bit `i` says whether byte `i` is `byte`.
     fn equal(self, bytes: &[u8; 64], byte: u8) -> u64;
+
+    /// The low and the high bit of each byte's [`base_code`].
+    #[inline(always)]
+    fn base_codes(self, bytes: &[u8; 64]) -> [u64; 2] {
+        let flags = self.classify(&classifier::BASE_CODES, bytes);
+        [self.any(flags, 1), self.any(flags, 2)]
+    }
 
     /// Copies the first 64 bytes, less those marked in `skip`. The rest of `out` is left undefined.
     #[inline(always)]

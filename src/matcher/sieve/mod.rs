@@ -7,6 +7,7 @@ mod check;
 mod long;
 mod planes;
 mod probe;
+mod tile;
 
 use std::ops::Range;
 

@@ -6,22 +6,18 @@
 
 use super::check::Checker;
 use super::probe::{self, MAX_ERRORS, Probe};
+use super::tile::{Painter, STRIDE, TILE};
 use crate::matcher::Crowded;
 use crate::pattern::Needles;
-use crate::simd::{Classifier, Kernel, Level, MAX_WORDS, Simd, block_at, set_bits};
+use crate::simd::{Kernel, Level, Simd, set_bits};
 
-/// Words of each plane that a tile reports on: small enough for the planes to stay in L1.
-const TILE: usize = 256;
 /// Vectors that an exact probe tests together, to share the cost of stepping through its letters.
 const UNROLL: usize = 4;
-/// Words from one plane to the next: a tile, and room for the last vectors to overhang it.
-const STRIDE: usize = TILE + (UNROLL + 1) * MAX_WORDS;
 /// Letters beyond this many share plane 0, which is all ones.
 const MAX_PLANES: usize = 32;
 
 pub struct Planes {
-    /// Each fills up to eight planes, from plane 1 on.
-    classifiers: Vec<(Classifier, usize)>,
+    painter: Painter,
     scans: Vec<Scan>,
     indels: bool,
     /// The least and the greatest offset of a probe.
@@ -66,12 +62,14 @@ impl Planes {
                 scans.push(Scan { needle, offset: offset as isize, errors, strict, unchecked, checked });
             }
         }
-        let classes: Vec<Vec<u8>> = letters.iter().map(|&letter| needles.rules.class(letter)).collect();
-        let classes: Vec<&[u8]> = classes.iter().map(Vec::as_slice).collect();
-        let classifiers = classes.chunks(8).map(|eight| (Classifier::new(eight), eight.len())).collect();
         let offsets = || scans.iter().map(|scan| scan.offset);
         let offsets = (offsets().min().unwrap_or(0), offsets().max().unwrap_or(0));
-        Planes { classifiers, scans, indels: needles.tolerance.indels, offsets }
+        Planes {
+            painter: Painter::new(needles.rules, &letters),
+            scans,
+            indels: needles.tolerance.indels,
+            offsets,
+        }
     }
 
     /// Proposes every diagonal that a probe passes. `tile` is working memory.
@@ -79,10 +77,7 @@ impl Planes {
         if self.scans.is_empty() {
             return Ok(());
         }
-        tile.resize((1 + 8 * self.classifiers.len()) * STRIDE + MAX_WORDS, !0);
-        // Loads that straddle cache lines are slower.
-        let aligned = tile.as_ptr().align_offset(64).min(MAX_WORDS);
-        level.run(ScanTiles { planes: self, tile: &mut tile[aligned..], checker })
+        level.run(ScanTiles { planes: self, tile: self.painter.tile(tile), checker })
     }
 }
 
@@ -104,14 +99,7 @@ impl Kernel for ScanTiles<'_, '_> {
         let end = checker.diagonals.end + planes.offsets.1;
         for base in (first..end).step_by(TILE * 64) {
             let words = ((end - base) as usize).div_ceil(64).min(TILE);
-            for (group, (classifier, count)) in planes.classifiers.iter().enumerate() {
-                let rows = &mut tile[(1 + 8 * group) * STRIDE..];
-                match count {
-                    ..=4 => fill::<S, 4>(simd, classifier, checker.letters(), base, words + 2, rows),
-                    5 | 6 => fill::<S, 6>(simd, classifier, checker.letters(), base, words + 2, rows),
-                    _ => fill::<S, 8>(simd, classifier, checker.letters(), base, words + 2, rows),
-                }
-            }
+            planes.painter.paint(simd, checker.letters(), base, words + 2, tile);
             for scan in &planes.scans {
                 let mut pass = Pass { simd, scan, tile, words, base, checker };
                 // Constant sizes keep the running vectors in registers.
@@ -128,26 +116,6 @@ impl Kernel for ScanTiles<'_, '_> {
             }
         }
         Ok(())
-    }
-}
-
-/// Writes the first `words` words of `N` planes, for the text from `base` on.
-#[inline(always)]
-fn fill<S: Simd, const N: usize>(
-    simd: S,
-    classifier: &Classifier,
-    text: &[u8],
-    base: isize,
-    words: usize,
-    rows: &mut [u64],
-) {
-    // The copy tells the compiler that no store changes the tables.
-    let (classifier, rows, mut padded) = (classifier.clone(), &mut rows[..N * STRIDE], [0; 64]);
-    for word in 0..words.min(STRIDE) {
-        let flags = simd.classify(&classifier, block_at(text, base + 64 * word as isize, &mut padded));
-        for class in 0..N {
-            rows[class * STRIDE + word] = simd.any(flags, 1 << class);
-        }
     }
 }
 
@@ -178,6 +146,9 @@ impl<S: Simd> Pass<'_, '_, S> {
                 for (i, alive) in alive.iter_mut().enumerate() {
                     *alive = simd.and(*alive, simd.window(&plane[i * S::WORDS..], step.shift));
                 }
+            }
+            if simd.is_zero(simd.or(simd.or(alive[0], alive[1]), simd.or(alive[2], alive[3]))) {
+                continue;
             }
             for (i, mut alive) in alive.into_iter().enumerate() {
                 let word = word + i * S::WORDS;
