@@ -161,6 +161,14 @@ impl Chunk {
         }
     }
 
+    /// Replaces the last record's header.
+    pub fn retitle(&mut self, text: &[u8]) {
+        if let Some(part) = self.parts.last_mut() {
+            part.title.start = self.titles.len() as u32;
+        }
+        self.push_title(text);
+    }
+
     /// Marks the last record as ended.
     #[inline]
     pub fn close(&mut self) {

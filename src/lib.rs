@@ -2,6 +2,9 @@
 
 mod chunk;
 mod cli;
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub mod fuzz;
 mod input;
 mod matcher;
 mod pattern;
@@ -10,6 +13,7 @@ mod protocol;
 mod report;
 mod search;
 mod simd;
+mod strings;
 #[cfg(test)]
 mod tests;
 mod text;

@@ -1,6 +1,7 @@
 //! Makes bytes that came from users safe to print.
 
 use std::fmt::Write;
+use std::path::Path;
 
 /// Appends `bytes` with control characters spelled out, so that they cannot split a column or
 /// command a terminal. Every other byte stays as it is, whatever its encoding.
@@ -73,6 +74,11 @@ pub fn excerpt(bytes: &[u8]) -> String {
         Some(shown) if bytes.len() > SHOWN => printable(shown) + "...",
         _ => printable(bytes),
     }
+}
+
+/// A path, for a message.
+pub fn shown(path: &Path) -> String {
+    printable(path.as_os_str().as_encoded_bytes())
 }
 
 /// A number with commas between its thousands.

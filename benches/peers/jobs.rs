@@ -37,10 +37,20 @@ const fn job(ours: &'static str, against: &'static str, target: Target) -> Job {
     Job { ours, against, target, megabytes: 64.0 }
 }
 
+impl Job {
+    const fn within(self, megabytes: f64) -> Job {
+        Job { megabytes, ..self }
+    }
+}
+
 const CAT: &str = "cat genome.fa";
 const SEQKIT_FORWARD: &str = "seqkit locate -j2 -i -P -p $P genome.fa";
 
 pub const AGREEMENTS: &[Agreement] = &[
+    same(
+        "dnafind filter CACACAGTGA reads.fq.gz | paste - - - -",
+        "seqkit grep -s -i -p CACACAGTGA reads.fq | paste - - - -",
+    ),
     same("dnafind $P genome.fa | cut -f 1-3,6", "seqkit locate -i --bed -p $P genome.fa | cut -f 1-3,6"),
     same(
         "dnafind GTGYCAGCMGC chrx.fa | cut -f 1-3,6",
@@ -67,4 +77,11 @@ pub const JOBS: &[Job] = &[
     job("dnafind naive -j2 $P genome.fa", SEQKIT_FORWARD, Faster(6.0)),
     job("dnafind bm -j2 $P genome.fa", SEQKIT_FORWARD, Faster(6.0)),
     job("dnafind rk -j2 $P genome.fa", SEQKIT_FORWARD, Faster(6.0)),
+    job("dnafind -j2 $P reads.fq", "cat reads.fq", AtMost(3.0)),
+    job("dnafind filter -j2 $P reads.fq", "cat reads.fq", AtMost(3.0)),
+    job("dnafind filter -j2 $P reads.fq", "fqgrep -t2 --reverse-complement $P reads.fq", Target::None),
+    job("dnafind filter -j2 $P reads.fq", "seqkit grep -j2 -s -i -p $P reads.fq", Target::None),
+    job("dnafind filter -j2 $P reads.fq.gz", "igzip -t reads.fq.gz", AtMost(2.0)).within(128.0),
+    job("dnafind -j2 $P quarter.fa.gz", "igzip -t quarter.fa.gz", AtMost(2.0)).within(128.0),
+    job("dnafind -j2 $P quarter.fa.bgz", "igzip -t quarter.fa.gz", AtMost(1.2)).within(128.0),
 ];

@@ -1,6 +1,7 @@
 //! Every command and flag, with its help.
 
 use std::ffi::OsString;
+use std::path::PathBuf;
 
 use clap::builder::RangedU64ValueParser;
 use clap::{Args, Parser, Subcommand, ValueEnum};
@@ -20,6 +21,8 @@ pub struct Cli {
 pub enum Command {
     /// Find every hit, by the fastest engine (the default command)
     Find(FindArgs),
+    /// Print the records that hold a hit, byte for byte
+    Filter(FilterArgs),
     /// Search with the naive algorithm, and count its comparisons
     Naive(TextbookArgs),
     /// Search with Knuth-Morris-Pratt, and count its comparisons
@@ -37,42 +40,105 @@ pub struct FindArgs {
     #[command(flatten)]
     pub operands: Operands,
     #[command(flatten)]
-    pub letters: LetterArgs,
+    pub matching: MatchArgs,
     #[command(flatten)]
     pub report: ReportArgs,
     #[command(flatten)]
     pub run: RunArgs,
 }
 
-pub type TextbookArgs = FindArgs;
+#[derive(Args)]
+pub struct FilterArgs {
+    #[command(flatten)]
+    pub operands: Operands,
+    /// Keep the records, or the pairs, without a hit
+    #[arg(short = 'v', long, help_heading = "Records")]
+    pub invert_match: bool,
+    /// Read mates from two files, and keep a pair when either mate has a hit
+    #[arg(long, num_args = 2, value_names = ["R1", "R2"], action = clap::ArgAction::Set, help_heading = "Records")]
+    pub paired: Vec<PathBuf>,
+    /// Take the records two at a time, as mates
+    #[arg(long, conflicts_with = "paired", help_heading = "Records")]
+    pub interleaved: bool,
+    /// Write second mates here; without it they follow their first mates
+    #[arg(short = 'O', long = "output2", value_name = "FILE", help_heading = "Records")]
+    pub second_output: Option<PathBuf>,
+    #[command(flatten)]
+    pub matching: MatchArgs,
+    #[command(flatten)]
+    pub answer: AnswerArgs,
+    #[command(flatten)]
+    pub run: RunArgs,
+}
+
+#[derive(Args)]
+pub struct TextbookArgs {
+    #[command(flatten)]
+    pub operands: Operands,
+    #[command(flatten)]
+    pub letters: LetterArgs,
+    /// Accepted; these algorithms are always literal
+    #[arg(short = 'F', long = "literal")]
+    _literal: bool,
+    #[command(flatten)]
+    pub report: ReportArgs,
+    #[command(flatten)]
+    pub run: RunArgs,
+}
 
 #[derive(Args)]
 pub struct Operands {
-    /// What to look for, such as GAATTC or GTGYCAGCMGCCGCGGTAA
-    pub pattern: OsString,
-    /// Sequence files; none, or -, is stdin
+    /// What to look for, such as GAATTC or GTGYCAGCMGCCGCGGTAA; left out with -e or -f
+    pub pattern: Option<OsString>,
+    /// Sequence files, compressed or not, or directories; none, or -, is stdin
     #[arg(value_name = "FILE")]
-    pub files: Vec<OsString>,
+    pub files: Vec<PathBuf>,
+    /// A pattern; repeat it for several
+    #[arg(
+        short = 'e',
+        long = "pattern",
+        value_name = "PATTERN",
+        allow_hyphen_values = true,
+        help_heading = "Patterns"
+    )]
+    pub patterns: Vec<OsString>,
+    /// Patterns from a file: FASTA, one a line, or names and patterns in TSV or CSV
+    #[arg(short = 'f', long = "file", value_name = "FILE", help_heading = "Patterns")]
+    pub pattern_files: Vec<PathBuf>,
+    #[arg(short = 'p', hide = true)]
+    pub seqkit_pattern: Option<OsString>,
+    #[arg(short = 'd', hide = true)]
+    pub seqkit_degenerate: bool,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Matching")]
+pub struct MatchArgs {
+    /// Letters stand only for themselves, so N finds N
+    #[arg(short = 'F', long)]
+    pub literal: bool,
+    /// Let a code in the text match any pattern letter that shares a base with it
+    #[arg(long)]
+    pub ambiguous_text: bool,
+    #[command(flatten)]
+    pub letters: LetterArgs,
 }
 
 #[derive(Args)]
 #[command(next_help_heading = "Matching")]
 pub struct LetterArgs {
-    /// Which strands to search [default: both for find, + for the textbook algorithms]
+    /// Which strands to search [default: both, but + for the textbook algorithms]
     #[arg(long, allow_hyphen_values = true)]
     pub strand: Option<StrandArg>,
-    /// Letters stand only for themselves, so N finds N
-    #[arg(short = 'F', long)]
-    pub literal: bool,
     /// What the letters are
     #[arg(long, default_value = "dna")]
     pub alphabet: AlphabetArg,
     /// Tell lower case from upper case
-    #[arg(long)]
+    #[arg(long, overrides_with = "ignore_case")]
     pub case_sensitive: bool,
-    /// Let a code in the text match any pattern letter that shares a base with it
-    #[arg(long)]
-    pub ambiguous_text: bool,
+    /// Ignore case, which is the default for DNA and protein
+    #[arg(short, long)]
+    pub ignore_case: bool,
 }
 
 #[derive(Args)]
@@ -81,9 +147,42 @@ pub struct ReportArgs {
     /// How to print the hits
     #[arg(long)]
     pub format: Option<FormatArg>,
-    /// Print only the number of hits
+    #[command(flatten)]
+    pub answer: AnswerArgs,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct AnswerArgs {
+    /// Print only the number of results in each file
     #[arg(short, long)]
     pub count: bool,
+    /// Print only the names of the files that have a result
+    #[arg(short = 'l', long)]
+    pub files_with_matches: bool,
+    /// Print nothing, and stop at the first result; the exit status tells
+    #[arg(short, long)]
+    pub quiet: bool,
+    /// Stop reading each file after N results
+    #[arg(long, value_name = "N")]
+    pub max_count: Option<u64>,
+    /// Name the file in each row or count, even if there is only one
+    #[arg(short = 'H', long)]
+    pub with_filename: bool,
+    /// Write to a file, whole or not at all; .gz, .zst, .xz and .bz2 are compressed
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+}
+
+impl AnswerArgs {
+    /// How many results of one input settle the answer.
+    pub fn limit(&self) -> Option<u64> {
+        if self.quiet || self.files_with_matches {
+            Some(self.max_count.unwrap_or(1).min(1))
+        } else {
+            self.max_count
+        }
+    }
 }
 
 #[derive(Args)]

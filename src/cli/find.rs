@@ -5,66 +5,53 @@ use std::sync::Arc;
 use anyhow::Result;
 
 use super::Status;
-use super::args::{FindArgs, FormatArg, TextbookArgs};
+use super::args::{FindArgs, FormatArg, ReportArgs, TextbookArgs};
 use super::session::Session;
 use crate::matcher::textbook::{Algorithm, Textbook};
 use crate::matcher::{self, Matcher};
-use crate::pattern::{Patterns, Query, Rules, Strand};
-use crate::report::{Bed, Count, Layout, Offsets, Output, Report, Rows};
-use crate::simd::Level;
+use crate::pattern::{Query, Rules, Strand};
+use crate::report::{Bed, Layout, Offsets, Report, Rows, Silent};
 
 pub fn find(args: FindArgs) -> Result<Status> {
-    let query = query(&args)?;
-    let level = Level::detect()?;
-    let matcher = matcher::plan(&query, level)?;
-    search(&args, query, &*matcher, level, false)
+    let (query, files) = args.matching.query(&args.operands)?;
+    let session = Session::new(files, &args.operands.pattern_files, query.rules.alphabet, &args.run)?;
+    let matcher = matcher::plan(&query, session.reading.level)?;
+    Ok(print_rows(session, query, &*matcher, &args.report)?.0)
 }
 
-pub fn textbook(algorithm: Algorithm, mut args: TextbookArgs) -> Result<Status> {
-    args.letters.literal = true;
-    let mut query = query(&args)?;
-    query.strand = args.letters.strand.map_or(Strand::Forward, Into::into);
-    let level = Level::detect()?;
-    let matcher = Textbook::new(algorithm, &query, level)?;
-    search(&args, query, &matcher, level, true)
-}
-
-fn query(args: &FindArgs) -> Result<Query> {
-    let letters = &args.letters;
-    let rules = Rules {
-        alphabet: letters.alphabet.into(),
-        literal: letters.literal,
-        case_sensitive: letters.case_sensitive,
-        ambiguous_text: letters.ambiguous_text,
+pub fn textbook(algorithm: Algorithm, args: TextbookArgs) -> Result<Status> {
+    let rules = Rules { literal: true, ..args.letters.rules() };
+    let (patterns, files) = args.operands.split(rules, false)?;
+    let query = Query {
+        strand: args.letters.strand.map_or(Strand::Forward, Into::into),
+        ..Query::new(patterns, rules)
     };
-    let mut patterns = Patterns::default();
-    patterns.push(b"", args.operands.pattern.as_encoded_bytes(), rules)?;
-    let mut query = Query::new(patterns, rules);
-    query.strand = letters.strand.map_or(query.strand, Into::into);
-    Ok(query)
+    let session = Session::new(files, &args.operands.pattern_files, rules.alphabet, &args.run)?;
+    let (matcher, progress) =
+        (Textbook::new(algorithm, &query, session.reading.level)?, session.progress.clone());
+    let (status, comparisons) = print_rows(session, query, &matcher, &args.report)?;
+    progress.say(format_args!("comparisons: {comparisons}"));
+    Ok(status)
 }
 
-fn search(
-    args: &FindArgs,
+/// Also returns the number of comparisons.
+fn print_rows(
+    mut session: Session,
     query: Query,
     matcher: &dyn Matcher,
-    level: Level,
-    counts: bool,
-) -> Result<Status> {
-    let mut session = Session::new(&args.operands.files, query.rules.alphabet, &args.run, level);
-    let (output, names_files) = (Output::stdout(&session.progress)?, args.operands.files.len() > 1);
-    let report: Box<dyn Report> = if args.report.count {
-        Box::new(Count { names_files, output })
-    } else {
-        let layout: Arc<dyn Layout> = match args.report.format.unwrap_or(FormatArg::Bed) {
-            FormatArg::Bed => Arc::new(Bed),
-            FormatArg::Offsets => Arc::new(Offsets(b'\n')),
-        };
-        Box::new(Rows::new(layout, Arc::new(query), names_files, output))
+    args: &ReportArgs,
+) -> Result<(Status, u64)> {
+    session.options.max_hits = args.answer.limit();
+    let mut report: Box<dyn Report> = match session.answer(&args.answer)? {
+        None => Box::new(Silent),
+        Some(output) => {
+            let layout: Arc<dyn Layout> = match args.format.unwrap_or(FormatArg::Bed) {
+                FormatArg::Bed => Arc::new(Bed),
+                FormatArg::Offsets => Arc::new(Offsets(b'\n')),
+            };
+            Box::new(Rows::new(layout, Arc::new(query), session.names_files, output))
+        }
     };
-    let status = session.search(matcher, args.run.threads.options(), report)?;
-    if counts {
-        session.progress.say(format_args!("comparisons: {}", session.comparisons));
-    }
-    Ok(status)
+    let totals = session.search(matcher, &mut *report)?;
+    Ok((session.conclude(&matcher.name(), &totals, report.finish()?)?, totals.comparisons))
 }

@@ -1,7 +1,12 @@
 //! The command line: arguments in, an exit status out.
 
 mod args;
+mod filter;
 mod find;
+mod guard;
+mod hints;
+pub mod pattern_file;
+mod query;
 mod session;
 
 use std::ffi::OsString;
@@ -42,6 +47,7 @@ pub fn run_command_line() -> ExitCode {
 fn run(command: Command) -> Result<Status> {
     match command {
         Command::Find(args) => find::find(args),
+        Command::Filter(args) => filter::filter(args),
         Command::Naive(args) => find::textbook(Algorithm::Naive, args),
         Command::Kmp(args) => find::textbook(Algorithm::Kmp, args),
         Command::Bm(args) => find::textbook(Algorithm::BoyerMoore, args),

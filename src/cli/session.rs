@@ -1,105 +1,207 @@
 //! Runs one search over all the inputs.
 
-use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
-use super::args::RunArgs;
-use super::{Status, describe};
-use crate::input::{self, Input, Reading};
+use super::args::{AnswerArgs, RunArgs};
+use super::guard::Guard;
+use super::{Status, describe, hints};
+use crate::input::{self, Entry, Foreign, Input, Reading};
 use crate::matcher::Matcher;
 use crate::pattern::Alphabet;
 use crate::progress::Progress;
-use crate::report::Report;
-use crate::search::{Options, Pipeline};
+use crate::report::{Brief, Output, Report};
+use crate::search::{Options, Pipeline, Summary};
 use crate::simd::Level;
-use crate::text::printable;
+use crate::text::{counted, printable, shown};
 
 pub struct Session {
-    paths: Vec<PathBuf>,
-    reading: Reading,
+    pub paths: Vec<PathBuf>,
+    pub options: Options,
     pub progress: Progress,
-    pub comparisons: u64,
+    pub reading: Reading,
+    pub names_files: bool,
+    /// What stands in for the rows or records, and where it goes.
+    brief: Option<(Brief, Output)>,
+    guard: Guard,
+    alphabet: Alphabet,
     stats: bool,
-    warn_of_protein: bool,
+    started: Instant,
+}
+
+/// What the inputs came to, together.
+#[derive(Default)]
+pub struct Totals {
+    pub letters: u64,
+    pub hits: u64,
+    /// Hits, or the records that a filter kept.
+    pub results: u64,
+    pub comparisons: u64,
+    pub threads: usize,
+    pub failed: bool,
+    warned_of_protein: bool,
+    passed_over: Vec<PathBuf>,
 }
 
 impl Session {
-    pub fn new(files: &[OsString], alphabet: Alphabet, args: &RunArgs, level: Level) -> Session {
-        let paths: Vec<PathBuf> =
-            if files.is_empty() { vec!["-".into()] } else { files.iter().map(Into::into).collect() };
-        let reading = Reading { mmap: args.mmap, ..Reading::new(level, alphabet == Alphabet::Text) };
+    /// `read_too` are the other files that no output may replace.
+    pub fn new(
+        mut paths: Vec<PathBuf>,
+        read_too: &[PathBuf],
+        alphabet: Alphabet,
+        args: &RunArgs,
+    ) -> Result<Session> {
+        if paths.is_empty() {
+            paths.push("-".into());
+        }
+        let everything = || paths.iter().chain(read_too);
+        ensure!(
+            read_too.iter().all(|path| !input::is_stdin(path))
+                || everything().filter(|path| input::is_stdin(path)).count() == 1,
+            "stdin cannot give both the patterns and the sequence; name a file for one of them"
+        );
+        let reading =
+            Reading { mmap: args.mmap, ..Reading::new(Level::detect()?, alphabet == Alphabet::Text) };
         let measured = paths.clone();
-        let total = move || {
-            measured.iter().map(|path| path.metadata().ok().filter(|m| m.is_file()).map(|m| m.len())).sum()
-        };
-        let progress = Progress::bytes(reading.progress.clone(), total);
-        Session {
-            paths,
+        let size =
+            |entry: Entry| entry.path.metadata().ok().filter(|file| file.is_file()).map(|file| file.len());
+        Ok(Session {
+            options: args.threads.options(),
+            progress: Progress::bytes(reading.progress.clone(), move || {
+                input::walk(&measured).map(size).sum()
+            }),
             reading,
-            progress,
-            comparisons: 0,
+            names_files: paths.len() > 1 || input::is_directory(&paths[0]),
+            brief: None,
+            guard: Guard::new(everything()),
+            alphabet,
             stats: args.stats,
-            warn_of_protein: alphabet == Alphabet::Dna,
+            started: Instant::now(),
+            paths,
+        })
+    }
+
+    /// Opens a file to write, or stdout.
+    pub fn output(&mut self, path: Option<&Path>) -> Result<Output> {
+        let path = path.filter(|path| !input::is_stdin(path));
+        self.guard.add_output(path)?;
+        path.map_or_else(|| Output::stdout(&self.progress), Output::create)
+    }
+
+    /// Opens the main output, and hands it back unless the answer is a brief one.
+    pub fn answer(&mut self, args: &AnswerArgs) -> Result<Option<Output>> {
+        self.names_files |= args.with_filename;
+        let output = self.output(args.output.as_deref())?;
+        let brief = match args {
+            AnswerArgs { quiet: true, .. } => Brief::Quiet,
+            AnswerArgs { files_with_matches: true, .. } => Brief::Name,
+            AnswerArgs { count: true, .. } if self.names_files => Brief::NamedCount,
+            AnswerArgs { count: true, .. } => Brief::Count,
+            _ => return Ok(Some(output)),
+        };
+        self.brief = Some((brief, output));
+        Ok(None)
+    }
+
+    /// A session that reads one more file at the same time, and answers nothing.
+    pub fn beside(&self, path: PathBuf) -> Session {
+        Session {
+            paths: vec![path],
+            options: self.options.clone(),
+            progress: self.progress.clone(),
+            reading: self.reading.clone(),
+            brief: None,
+            guard: self.guard.clone(),
+            ..*self
         }
     }
 
-    pub fn search(
-        &mut self,
-        matcher: &dyn Matcher,
-        options: Options,
-        mut report: Box<dyn Report>,
-    ) -> Result<Status> {
-        let started = Instant::now();
-        let mut pipeline = Pipeline::new(matcher, options);
-        let (mut letters, mut hits, mut failed) = (0, 0, false);
-        for path in &self.paths {
-            let name = input::name_of(path);
-            let fault = match Input::open(path, &self.reading) {
-                Err(error) => Some(error),
-                Ok(input) => {
+    /// An input's own fault is printed and noted in the totals. An error ends the whole run.
+    pub fn search(&mut self, matcher: &dyn Matcher, report: &mut dyn Report) -> Result<Totals> {
+        let mut pipeline = Pipeline::new(matcher, self.options.clone());
+        let mut totals = Totals::default();
+        for Entry { path, is_named, access } in input::walk(&self.paths.clone()) {
+            if !is_named && self.guard.skips(&path)? {
+                continue;
+            }
+            let name = input::name_of(&path);
+            hints::announce_terminal(&path, &self.progress);
+            let fault = match access.and_then(|()| Input::open(&path, &self.reading)) {
+                Err(error) if is_named || !error.is::<Foreign>() => {
+                    Some(hints::explain_missing_file(error, &path))
+                }
+                Ok(input) if is_named || !input.is_doubtful => {
                     report.begin_input(name);
-                    let summary = pipeline.run(&input, &mut *report)?;
-                    hits += report.end_input(name, &summary)?;
-                    letters += summary.letters;
-                    self.comparisons += summary.tally.comparisons;
-                    if self.warn_of_protein && summary.looks_like_protein() {
-                        self.warn_of_protein = false;
-                        self.progress.say(format_args!(
-                            "dnafind: {}: warning: this looks like protein; to search it as such use --alphabet protein",
-                            printable(name)
-                        ));
-                    }
-                    for warning in summary.warnings {
-                        self.progress.say(format_args!("dnafind: {}: warning: {warning}", printable(name)));
-                    }
+                    let summary = pipeline.run(&input, report)?;
+                    let results = report.end_input(name, &summary)?;
+                    self.note(name, &summary, results, &mut totals)?;
                     summary.fault
+                }
+                _ => {
+                    totals.passed_over.push(path);
+                    continue;
                 }
             };
             if let Some(fault) = fault {
-                failed = true;
+                totals.failed = true;
                 self.progress.say(describe(&fault.context(printable(name))));
             }
+            if totals.results > 0 && matches!(self.brief, Some((Brief::Quiet, _))) {
+                break;
+            }
         }
+        totals.threads = if self.stats { self.options.thread_count() } else { 0 };
+        Ok(totals)
+    }
+
+    fn note(&mut self, name: &[u8], summary: &Summary, results: u64, totals: &mut Totals) -> Result<()> {
+        // The count of a damaged file would be too low, and look right.
+        if let (Some((brief, output)), None) = (&mut self.brief, &summary.fault) {
+            brief.write(output, name, results)?;
+        }
+        totals.letters += summary.letters;
+        totals.hits += summary.hits;
+        totals.results += results;
+        totals.comparisons += summary.tally.comparisons;
+        let warn = |warning: &str| {
+            self.progress.say(format_args!("dnafind: {}: warning: {warning}", printable(name)))
+        };
+        if self.alphabet == Alphabet::Dna && !totals.warned_of_protein && summary.looks_like_protein() {
+            totals.warned_of_protein = true;
+            warn("this looks like protein; to search it as such use --alphabet protein");
+        }
+        summary.warnings.iter().for_each(|warning| warn(warning));
+        Ok(())
+    }
+
+    /// Keeps the outputs if all went well, and says what there is to say about the whole run.
+    pub fn conclude(self, engine: &str, totals: &Totals, mut outputs: Vec<Output>) -> Result<Status> {
         self.progress.finish();
-        report.finish()?;
-        if self.stats {
+        outputs.extend(self.brief.map(|(_, output)| output));
+        Output::finish_all(outputs, !totals.failed)?;
+        if let passed @ [_, ..] = totals.passed_over.as_slice() {
+            let examples: Vec<String> = passed.iter().take(3).map(|path| shown(path)).collect();
             self.progress.say(format_args!(
-                "engine: {}\ninstruction set: {}\nthreads: {}\nletters: {letters}\nhits: {hits}\ntime: {:.3} s",
-                matcher.name(),
-                self.reading.level.name(),
-                pipeline.threads(),
-                started.elapsed().as_secs_f64()
+                "dnafind: passed over {} with no sequence to search: {}{}",
+                counted(passed.len() as u64, "file"),
+                examples.join(", "),
+                if passed.len() > examples.len() { ", ..." } else { "" }
             ));
         }
-        Ok(if failed {
-            Status::Error
-        } else if hits > 0 {
-            Status::Success
-        } else {
-            Status::NoHits
+        if self.stats {
+            let Totals { threads, letters, hits, .. } = totals;
+            self.progress.say(format_args!(
+                "engine: {engine}\ninstruction set: {}\nthreads: {threads}\nletters: {letters}\nhits: {hits}\ntime: {:.3} s",
+                self.reading.level.name(),
+                self.started.elapsed().as_secs_f64()
+            ));
+        }
+        Ok(match totals {
+            Totals { failed: true, .. } => Status::Error,
+            Totals { results: 0, .. } => Status::NoHits,
+            _ => Status::Success,
         })
     }
 }

@@ -1,26 +1,36 @@
 //! From a path or a stream to blocks of bytes, and from those to bare sequence.
 //! Nothing here knows of patterns.
 
+mod decode;
 mod detect;
+mod foreign;
 mod format;
 mod pipe;
 mod source;
+mod unwrap;
+mod walk;
 
 use std::fs::File;
-use std::io::{self, Cursor, Read, Seek};
+use std::io::{self, Read, Seek};
 use std::os::fd::AsFd;
 use std::os::unix::fs::FileExt;
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
-use anyhow::{Result, bail};
+use anyhow::{Result, ensure};
 
 use crate::simd::Level;
+use decode::Wrapper;
 use detect::HEAD;
+pub use foreign::Foreign;
 pub use format::{Format, Guess, Parser};
 use pipe::Pipe;
-pub use source::{Block, Source};
+use source::Feed;
+pub use source::{Block, Buffers, Source};
+use unwrap::Unwrapped;
+pub use unwrap::open_text;
+pub use walk::{Entry, is_directory, walk};
 
 /// How inputs are read.
 #[derive(Clone)]
@@ -46,7 +56,9 @@ pub struct Input<'a> {
     pub source: Source<'a>,
     /// Ready for the source's first block.
     pub parser: Parser,
-    pub warnings: Vec<String>,
+    pub warning: Option<String>,
+    /// Whether it reads more like notes than like sequence.
+    pub is_doubtful: bool,
     abandoned: Arc<AtomicBool>,
 }
 
@@ -68,20 +80,21 @@ impl<'a> Input<'a> {
     pub fn open(path: &Path, reading: &Reading) -> Result<Input<'a>> {
         let mut file = open_file(path)?;
         let (name, metadata) = (name_of(path), file.metadata()?);
-        if metadata.is_dir() {
-            bail!("is a directory");
-        }
+        ensure!(!metadata.is_dir(), "is a directory");
         // Files under /proc claim to be empty, and stdin may have been read in part.
         if !metadata.is_file() || metadata.len() == 0 || (is_stdin(path) && file.stream_position()? > 0) {
             let abandoned = Arc::<AtomicBool>::default();
             let pipe = Pipe::new(file, abandoned.clone());
             return Ok(Input { abandoned, ..Input::from_reader(name, pipe, reading)? });
         }
+        let mut head = vec![0; metadata.len().min(HEAD as u64) as usize];
+        file.read_exact_at(&mut head, 0).map_err(source::explain_short_read)?;
+        if Wrapper::of(&head, reading.raw).is_some() {
+            return Input::from_reader(name, file, reading);
+        }
         if is_stdin(path) {
             file.seek(io::SeekFrom::End(0))?; // as if it had been read, for whoever reads it next
         }
-        let mut head = vec![0; metadata.len().min(HEAD as u64) as usize];
-        file.read_exact_at(&mut head, 0).map_err(source::explain_short_read)?;
         let found = detect::detect(&head, reading.raw)?;
         let source = if reading.mmap {
             Source::mapped(&file, reading)?
@@ -94,12 +107,17 @@ impl<'a> Input<'a> {
     }
 
     pub fn from_reader(name: &[u8], reader: impl Read + Send + 'a, reading: &Reading) -> Result<Input<'a>> {
-        let mut reader = Metered { reader, progress: reading.progress.clone() };
-        let head = detect::read_head(&mut reader, reading.raw)?;
-        let found = detect::detect(&head, reading.raw)?;
-        let mut head = Cursor::new(head);
-        head.set_position(found.skipped_bytes as u64);
-        Ok(Input::new(name, Source::stream(Box::new(head.chain(reader)), reading), found, reading))
+        let reader = Box::new(Metered { reader, progress: reading.progress.clone() });
+        let mut inner = Unwrapped::new(reader, reading.raw, true)?;
+        let mut found = detect::detect(&inner.head, reading.raw)?;
+        if inner.was_two_bit {
+            found = Format::TwoBit.into();
+        }
+        let source = match inner.bgzf.take() {
+            Some(members) => Source::stream(Feed::Bgzf(members), reading).skip(found.skipped_bytes),
+            None => Source::stream(Feed::Bytes(inner.into_stream(found.skipped_bytes)), reading),
+        };
+        Ok(Input::new(name, source, found, reading))
     }
 
     /// One record of exactly these bytes.
@@ -109,7 +127,8 @@ impl<'a> Input<'a> {
 
     fn new(name: &[u8], source: Source<'a>, found: detect::Found, reading: &Reading) -> Input<'a> {
         let parser = Parser::new(found.format, found.line_end, found.skipped_lines, reading.level);
-        Input { name: name.to_vec(), source, parser, warnings: found.warnings, abandoned: Arc::default() }
+        let detect::Found { warning, is_doubtful, .. } = found;
+        Input { name: name.to_vec(), source, parser, warning, is_doubtful, abandoned: Arc::default() }
     }
 
     /// Ends any wait for more input.

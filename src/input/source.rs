@@ -2,16 +2,16 @@
 
 use std::borrow::Cow;
 use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 use std::os::unix::fs::FileExt;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
 use memmap2::{Mmap, UncheckedAdvice};
 
 use super::Reading;
-
-pub type Stream<'a> = Box<dyn Read + Send + 'a>;
+use super::decode::bgzf::{self, Members, Rest};
+use super::decode::{Stream, read_some};
 
 pub struct Source<'a> {
     kind: Kind<'a>,
@@ -19,6 +19,7 @@ pub struct Source<'a> {
     start: u64,
     next_block: AtomicU64,
     progress: Arc<AtomicU64>,
+    lacks_end_marker: AtomicBool,
 }
 
 enum Kind<'a> {
@@ -27,7 +28,20 @@ enum Kind<'a> {
     /// Each thread reads its own block, so the bytes arrive in the cache of the core that needs them.
     File(File, u64),
     /// Threads take turns to read. `None` once it has ended.
-    Stream(Mutex<Option<Stream<'a>>>),
+    Stream(Mutex<Option<Feed<'a>>>),
+}
+
+pub enum Feed<'a> {
+    Bytes(Stream<'a>),
+    /// Read in turns, but decoded side by side.
+    Bgzf(Members<'a>),
+}
+
+/// One thread's memory for its blocks.
+#[derive(Default)]
+pub struct Buffers {
+    bytes: Vec<u8>,
+    packed: Vec<u8>,
 }
 
 pub struct Block<'b> {
@@ -39,7 +53,8 @@ pub struct Block<'b> {
 
 impl<'a> Source<'a> {
     fn new(kind: Kind<'a>, reading: &Reading) -> Source<'a> {
-        Source { kind, start: 0, next_block: AtomicU64::new(0), progress: reading.progress.clone() }
+        let (next_block, lacks_end_marker) = Default::default();
+        Source { kind, start: 0, next_block, progress: reading.progress.clone(), lacks_end_marker }
     }
 
     pub fn memory(bytes: Cow<'a, [u8]>, reading: &Reading) -> Source<'a> {
@@ -57,11 +72,11 @@ impl<'a> Source<'a> {
         Source::new(Kind::File(file, length), reading)
     }
 
-    pub fn stream(stream: Stream<'a>, reading: &Reading) -> Source<'a> {
-        Source::new(Kind::Stream(Mutex::new(Some(stream))), reading)
+    pub fn stream(feed: Feed<'a>, reading: &Reading) -> Source<'a> {
+        Source::new(Kind::Stream(Mutex::new(Some(feed))), reading)
     }
 
-    /// Leaves out the first bytes of a source of known length.
+    /// Leaves out the first bytes of any source but a plain stream.
     pub fn skip(self, bytes: usize) -> Source<'a> {
         Source { start: bytes as u64, ..self }
     }
@@ -77,9 +92,9 @@ impl<'a> Source<'a> {
     }
 
     /// The next block, of up to `size` bytes; all callers must ask for the same size.
-    pub fn next<'b>(&'b self, size: usize, buffer: &'b mut Vec<u8>) -> Option<Block<'b>> {
+    pub fn next<'b>(&'b self, size: usize, buffers: &'b mut Buffers) -> Option<Block<'b>> {
         if let Kind::Stream(stream) = &self.kind {
-            return self.next_from_stream(stream, aligned(buffer, size));
+            return self.next_from_stream(stream, size, buffers);
         }
         let length = self.length()?;
         let number = self.next_block.fetch_add(1, Relaxed);
@@ -96,7 +111,7 @@ impl<'a> Source<'a> {
                 &map[from as usize..to as usize]
             }
             Kind::File(file, _) => {
-                let bytes = aligned(buffer, (to - from) as usize);
+                let bytes = aligned(&mut buffers.bytes, (to - from) as usize);
                 if let Err(error) = file.read_exact_at(bytes, from) {
                     return Some(Block { number, bytes: &[], end: Some(Err(explain_short_read(error))) });
                 }
@@ -110,19 +125,47 @@ impl<'a> Source<'a> {
     /// Takes what one read gives, so that a slow producer's hits appear as they come.
     fn next_from_stream<'b>(
         &self,
-        stream: &Mutex<Option<Stream>>,
-        buffer: &'b mut [u8],
+        feed: &Mutex<Option<Feed>>,
+        size: usize,
+        buffers: &'b mut Buffers,
     ) -> Option<Block<'b>> {
-        let mut stream = stream.lock().ok()?;
-        let (count, end) = match read_some(stream.as_mut()?, buffer) {
-            Ok(0) => (0, Some(Ok(()))),
-            Ok(count) => (count, None),
-            Err(error) => (0, Some(Err(error))),
-        };
-        if end.is_some() {
-            *stream = None;
+        let mut feed = feed.lock().ok()?;
+        let taken = feed.take()?;
+        let number = self.next_block.fetch_add(1, Relaxed);
+        match taken {
+            Feed::Bytes(mut stream) => {
+                let buffer = aligned(&mut buffers.bytes, size);
+                let (count, end) = match read_some(&mut stream, buffer) {
+                    Ok(count @ 1..) => (count, None),
+                    ended => (0, Some(ended.map(drop))),
+                };
+                *feed = end.is_none().then_some(Feed::Bytes(stream));
+                Some(Block { number, bytes: &buffer[..count], end })
+            }
+            Feed::Bgzf(members) => {
+                let skipped = if number == 0 { self.start as usize } else { 0 };
+                let mut end = None;
+                match members.take(size, skipped, &mut buffers.packed) {
+                    Ok(Rest::Members(members)) => *feed = Some(Feed::Bgzf(members)),
+                    Ok(Rest::Gzip(stream)) => *feed = Some(Feed::Bytes(stream)),
+                    Ok(Rest::End { has_marker }) => {
+                        self.lacks_end_marker.store(!has_marker, Relaxed);
+                        end = Some(Ok(()));
+                    }
+                    Err(error) => end = Some(Err(error)),
+                }
+                drop(feed);
+                let (count, decoded) = bgzf::decode(&buffers.packed, &mut buffers.bytes);
+                let end = if decoded.is_err() { Some(decoded) } else { end };
+                Some(Block { number, bytes: &buffers.bytes[skipped.min(count)..count], end })
+            }
         }
-        Some(Block { number: self.next_block.fetch_add(1, Relaxed), bytes: &buffer[..count], end })
+    }
+
+    pub fn warning(&self) -> Option<String> {
+        self.lacks_end_marker
+            .load(Relaxed)
+            .then(|| "the BGZF end marker is missing; the file may be cut short".into())
     }
 }
 
@@ -133,16 +176,6 @@ fn aligned(buffer: &mut Vec<u8>, size: usize) -> &mut [u8] {
     }
     let start = buffer.as_ptr().align_offset(64).min(64);
     &mut buffer[start..start + size]
-}
-
-/// One read, repeated if a signal interrupts it.
-pub fn read_some(reader: &mut impl Read, buffer: &mut [u8]) -> io::Result<usize> {
-    loop {
-        match reader.read(buffer) {
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
-            result => return result,
-        }
-    }
 }
 
 /// Unmaps pages that the search has left behind, which would otherwise count as its memory.

@@ -3,38 +3,13 @@
 use anyhow::{Result, bail, ensure};
 
 use super::{Alphabet, Rules, iupac};
+use crate::strings::Strings;
 use crate::text::{excerpt, grouped};
 
 pub const MAX_PATTERN_LENGTH: usize = 10_000_000;
-
-/// Byte strings stored end to end: a million of them cost one allocation.
-#[derive(Clone, Debug, Default)]
-pub struct Strings {
-    bytes: Vec<u8>,
-    ends: Vec<usize>,
-}
-
-impl Strings {
-    pub fn push(&mut self, string: impl IntoIterator<Item = u8>) {
-        self.bytes.extend(string);
-        self.ends.push(self.bytes.len());
-    }
-
-    #[inline]
-    pub fn get(&self, index: usize) -> &[u8] {
-        let start = if index == 0 { 0 } else { self.ends[index - 1] };
-        &self.bytes[start..self.ends[index]]
-    }
-
-    pub fn len(&self) -> usize {
-        self.ends.len()
-    }
-
-    /// Every string, joined.
-    pub fn joined(&self) -> &[u8] {
-        &self.bytes
-    }
-}
+const MAX_PATTERNS: usize = 20_000_000;
+/// Of all the patterns and their names together.
+const MAX_BYTES: usize = 1_000_000_000;
 
 /// Patterns in the order given. Duplicates stay, since each keeps its own rows.
 #[derive(Clone, Debug, Default)]
@@ -57,8 +32,14 @@ impl Patterns {
             "the pattern is longer than the limit of {} letters",
             grouped(MAX_PATTERN_LENGTH as u64)
         );
-        self.letters.push(letters.iter().copied());
-        self.names.push(name.iter().copied());
+        ensure!(
+            self.len() < MAX_PATTERNS && self.letters.joined().len() + self.names.joined().len() < MAX_BYTES,
+            "the limit is {} patterns, or {} bytes of patterns and names",
+            grouped(MAX_PATTERNS as u64),
+            grouped(MAX_BYTES as u64)
+        );
+        self.letters.push(letters);
+        self.names.push(name);
         Ok(())
     }
 

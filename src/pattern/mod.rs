@@ -5,6 +5,6 @@ mod list;
 mod query;
 mod rules;
 
-pub use list::{Patterns, clean};
+pub use list::{MAX_PATTERN_LENGTH, Patterns, clean};
 pub use query::{Needle, Needles, Query, Strand, Tolerance};
 pub use rules::{Alphabet, LetterTable, Rules};

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use anyhow::{Result, ensure};
 
-use super::list::Strings;
 use super::{Alphabet, LetterTable, Patterns, Rules, iupac};
+use crate::strings::Strings;
 use crate::text::{counted, excerpt, grouped};
 
 /// Aligning with K edits takes a table of K² cells.
@@ -140,7 +140,7 @@ impl Query {
                 _ => &[self.strand],
             };
             for &strand in strands {
-                letters.push(if strand == Strand::Reverse { &reverse } else { &forward }.iter().copied());
+                letters.push(if strand == Strand::Reverse { &reverse } else { &forward });
                 origins.push((pattern as u32, strand));
             }
         }

@@ -1,39 +1,55 @@
-//! Counts instead of rows.
+//! Counts and names instead of rows.
 
 use anyhow::Result;
 
 use super::row::push_number;
 use super::{Output, Report};
-use crate::search::{Sink, Summary};
+use crate::search::Sink;
 use crate::text::push_field;
 
-/// The number of rows in each input.
-pub struct Count {
-    pub names_files: bool,
-    pub output: Output,
+/// Leaves the printing to a [`Brief`].
+pub struct Silent;
+
+impl Sink for Silent {}
+
+impl Report for Silent {
+    fn finish(self: Box<Self>) -> Result<Vec<Output>> {
+        Ok(Vec::new())
+    }
 }
 
-impl Sink for Count {}
+/// An answer of at most one line for each input.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Brief {
+    Count,
+    NamedCount,
+    /// The name of an input that has results.
+    Name,
+    /// Nothing but the exit status.
+    Quiet,
+}
 
-impl Report for Count {
-    fn end_input(&mut self, name: &[u8], summary: &Summary) -> Result<u64> {
-        // The count of a damaged file would be too low, and look right.
-        if summary.fault.is_none() {
-            write_count(&mut self.output, self.names_files.then_some(name), summary.hits)?;
-            self.output.flush()?;
+impl Brief {
+    pub fn write(self, output: &mut Output, name: &[u8], results: u64) -> Result<()> {
+        match self {
+            Brief::Count => write_count(output, &[], results)?,
+            Brief::NamedCount => write_count(output, &[name], results)?,
+            Brief::Name if results > 0 => {
+                let mut line = Vec::new();
+                push_field(&mut line, name);
+                line.push(b'\n');
+                output.write(&line)?;
+            }
+            Brief::Name | Brief::Quiet => {}
         }
-        Ok(summary.hits)
-    }
-
-    fn finish(self: Box<Self>) -> Result<()> {
-        self.output.finish()
+        output.flush()
     }
 }
 
-/// Writes a line with the count, after its label if it has one.
-pub fn write_count(output: &mut Output, label: Option<&[u8]>, count: u64) -> Result<()> {
+/// Writes a line with the count after its labels.
+pub fn write_count(output: &mut Output, labels: &[&[u8]], count: u64) -> Result<()> {
     let mut line = Vec::new();
-    if let Some(label) = label {
+    for label in labels {
         push_field(&mut line, label);
         line.push(b'\t');
     }

@@ -2,7 +2,11 @@
 
 mod bed;
 mod count;
+mod encode;
+mod filter;
+mod mates;
 mod output;
+mod records;
 mod row;
 mod rows;
 
@@ -10,8 +14,11 @@ use anyhow::Result;
 
 use crate::search::{Sink, Summary};
 pub use bed::{Bed, Offsets};
-pub use count::Count;
-pub use output::Output;
+pub use count::{Brief, Silent};
+pub use filter::{Filter, Pairing};
+pub use mates::mate_channel;
+pub use output::{Output, resolve, stdout_file};
+pub use records::Records;
 pub use row::Layout;
 pub use rows::Rows;
 
@@ -24,5 +31,6 @@ pub trait Report: Sink {
         Ok(summary.hits)
     }
 
-    fn finish(self: Box<Self>) -> Result<()>;
+    /// Writes whatever comes last, and gives back the outputs.
+    fn finish(self: Box<Self>) -> Result<Vec<Output>>;
 }

@@ -81,7 +81,7 @@ impl Report for Rows {
         Arc::make_mut(&mut self.writer).file = self.names_files.then(|| name.to_vec());
     }
 
-    fn finish(self: Box<Self>) -> Result<()> {
-        self.output.finish()
+    fn finish(self: Box<Self>) -> Result<Vec<Output>> {
+        Ok(vec![self.output])
     }
 }

@@ -16,6 +16,7 @@ mod turnstile;
 mod worker;
 
 use std::num::NonZero;
+use std::sync::LazyLock;
 
 use anyhow::{Context, Result};
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -40,13 +41,21 @@ pub struct Options {
     pub max_hits: Option<u64>,
 }
 
+/// Looked up only when an input of several blocks comes, since it takes a few system calls.
+static CORES: LazyLock<usize> =
+    LazyLock::new(|| std::thread::available_parallelism().map_or(1, NonZero::get));
+
+impl Options {
+    pub fn thread_count(&self) -> usize {
+        self.threads.unwrap_or_else(|| *CORES).clamp(1, MAX_THREADS)
+    }
+}
+
 /// A matcher with the threads and buffers to run it, which serve for any number of inputs.
 pub struct Pipeline<'m> {
     matcher: &'m dyn Matcher,
     options: Options,
     reach: Reach,
-    /// Looked up when the first input of several blocks comes.
-    cores: Option<usize>,
     workers: Vec<Worker<'m>>,
     pool: Option<ThreadPool>,
     carry: Chunk,
@@ -55,31 +64,23 @@ pub struct Pipeline<'m> {
 impl<'m> Pipeline<'m> {
     pub fn new(matcher: &'m dyn Matcher, options: Options) -> Pipeline<'m> {
         let reach = matcher.reach();
-        Pipeline {
-            matcher,
-            options,
-            reach,
-            cores: None,
-            workers: Vec::new(),
-            pool: None,
-            carry: Chunk::default(),
-        }
+        Pipeline { matcher, options, reach, workers: Vec::new(), pool: None, carry: Chunk::default() }
     }
 
     /// Searches one input. An error is the sink's; the input's own is in the summary.
     pub fn run(&mut self, input: &Input, sink: &mut dyn Sink) -> Result<Summary> {
         let block_size = self.options.chunk_size.unwrap_or(DEFAULT_CHUNK_SIZE);
         let blocks = input.source.length().map_or(u64::MAX, |length| length.div_ceil(block_size as u64));
-        let threads = if blocks > 1 { blocks.min(self.threads() as u64) as usize } else { 1 };
+        let threads = if blocks > 1 { blocks.min(self.options.thread_count() as u64) as usize } else { 1 };
         if threads > 1 && self.pool.is_none() {
-            let pool = ThreadPoolBuilder::new().num_threads(self.threads() - 1).build();
+            let pool = ThreadPoolBuilder::new().num_threads(self.options.thread_count() - 1).build();
             self.pool = Some(pool.context("cannot start the threads; ask for fewer with --threads")?);
         }
         while self.workers.len() < threads {
             self.workers.push(Worker::new(self.matcher.searcher()));
         }
 
-        let spin = self.cores.is_some_and(|cores| threads <= cores);
+        let spin = threads > 1 && threads <= *CORES;
         let stitcher = stitch::Stitcher::new(input, self.reach, std::mem::take(&mut self.carry));
         let run = Run::new(input, block_size, &self.options, stitcher, sink, threads, spin);
         match (&mut self.workers[..threads], &self.pool) {
@@ -94,14 +95,8 @@ impl<'m> Pipeline<'m> {
         let (stitcher, result) = run.finish();
         let warning = stitcher.parser.warning();
         self.carry = stitcher.into_buffer();
-        let warnings = input.warnings.iter().cloned().chain(warning).collect();
+        let warnings =
+            [input.warning.clone(), input.source.warning(), warning].into_iter().flatten().collect();
         Ok(Summary { warnings, ..result? })
-    }
-
-    /// How many threads a large input gets.
-    pub fn threads(&mut self) -> usize {
-        let cores =
-            *self.cores.get_or_insert_with(|| std::thread::available_parallelism().map_or(1, NonZero::get));
-        self.options.threads.unwrap_or(cores).clamp(1, MAX_THREADS)
     }
 }

@@ -10,7 +10,7 @@ use super::sink::{Census, Draft, Drafter, Flow, Sink, Summary};
 use super::stitch::Stitcher;
 use super::turnstile::{Turn, Turnstile};
 use crate::chunk::{Chunk, Hit};
-use crate::input::Input;
+use crate::input::{Buffers, Input};
 use crate::matcher::Searcher;
 
 /// How many hits a thread holds before it searches its chunk in smaller steps.
@@ -76,7 +76,7 @@ impl Drop for StopOnPanic<'_, '_, '_> {
 }
 
 pub struct Worker<'m> {
-    buffer: Vec<u8>,
+    buffers: Buffers,
     chunk: Chunk,
     finder: Finder<'m>,
 }
@@ -84,7 +84,7 @@ pub struct Worker<'m> {
 impl<'m> Worker<'m> {
     pub fn new(searcher: Box<dyn Searcher + 'm>) -> Worker<'m> {
         let finder = Finder { searcher, hits: Vec::new(), draft: Draft::default(), step: WIDEST_STEP };
-        Worker { buffer: Vec::new(), chunk: Chunk::default(), finder }
+        Worker { buffers: Buffers::default(), chunk: Chunk::default(), finder }
     }
 
     pub fn work(&mut self, run: &Run) {
@@ -94,8 +94,8 @@ impl<'m> Worker<'m> {
 
     /// Takes one block through the pipeline. `None` when there is no more to do.
     fn next_block(&mut self, run: &Run) -> Option<()> {
-        let Worker { buffer, chunk, finder } = self;
-        let mut block = run.input.source.next(run.block_size, buffer)?;
+        let Worker { buffers, chunk, finder } = self;
+        let mut block = run.input.source.next(run.block_size, buffers)?;
         chunk.clear();
         let guess = run.input.parser.guess(block.bytes, chunk);
 

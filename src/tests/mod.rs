@@ -2,6 +2,7 @@
 //! threads and instruction sets, must give what the definitions in [`oracle`] give.
 
 mod find;
+mod formats;
 mod oracle;
 mod random;
 mod textbook;

@@ -1,6 +1,9 @@
 //! End-to-end tests of the binary.
 
+mod filter;
 mod find;
+mod input;
+mod patterns;
 mod protocol;
 
 use std::path::PathBuf;

@@ -2,6 +2,7 @@
 
 use anyhow::{Result, bail};
 
+use super::reads::take_tidy_records;
 use super::scanner::{Place, Scanner, not_sequence};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -20,6 +21,9 @@ impl State {
                     Some(b'>') => {
                         if !scanner.place.at_line_start {
                             scanner.place.first_join.get_or_insert(scanner.place.lines);
+                        }
+                        if take_tidy_records(scanner) {
+                            continue;
                         }
                         scanner.out.begin_record(scanner.at);
                         scanner.at += 1;

@@ -4,6 +4,9 @@
 //! there. The guess is checked once the block before is done, and a wrong one is only slower.
 
 mod fasta;
+mod fastq;
+mod flat;
+mod reads;
 mod scanner;
 mod squeeze;
 
@@ -11,7 +14,7 @@ use anyhow::{Result, anyhow};
 
 use crate::chunk::Chunk;
 use crate::simd::Level;
-use crate::text::excerpt;
+use crate::text::{counted, excerpt};
 use scanner::{Place, Scanner};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,12 +24,19 @@ pub enum Format {
     /// Sequence without a header.
     Plain,
     Fasta,
+    Fastq,
+    /// GenBank or EMBL.
+    Flat,
+    /// FASTA that was made from 2bit, so its lines mean nothing to the user.
+    TwoBit,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 enum State {
     Raw,
     Fasta(fasta::State),
+    Fastq(fastq::State),
+    Flat(flat::State),
 }
 
 #[derive(Clone, Debug)]
@@ -47,7 +57,9 @@ impl Parser {
     pub fn new(format: Format, line_end: u8, lines_before: u64, level: Level) -> Parser {
         let state = match format {
             Format::Raw => State::Raw,
-            Format::Plain | Format::Fasta => State::Fasta(fasta::State::Sequence),
+            Format::Plain | Format::Fasta | Format::TwoBit => State::Fasta(fasta::State::Sequence),
+            Format::Fastq => State::Fastq(fastq::State::Between),
+            Format::Flat => State::Flat(flat::State::default()),
         };
         Parser { format, state, place: Place::new(line_end, lines_before, level) }
     }
@@ -68,13 +80,22 @@ impl Parser {
                 Ok(())
             }
             State::Fasta(state) => state.feed(&mut scanner),
+            State::Fastq(state) => state.feed(&mut scanner),
+            State::Flat(state) => state.feed(&mut scanner),
         };
         result.map_err(|cause| self.locate(cause, out))
     }
 
     /// Ends the last record.
     pub fn finish(&mut self, out: &mut Chunk) -> Result<()> {
-        self.place.finish().map_err(|cause| self.locate(cause, out))?;
+        let result = self.place.finish().and_then(|()| match &mut self.state {
+            State::Raw | State::Fasta(_) => Ok(()),
+            State::Fastq(state) => state.finish(),
+            State::Flat(state) => {
+                state.finish(&mut Scanner { bytes: &[], at: 0, out, place: &mut self.place })
+            }
+        });
+        result.map_err(|cause| self.locate(cause, out))?;
         out.close();
         Ok(())
     }
@@ -82,9 +103,12 @@ impl Parser {
     /// Adds the line and the record to an error.
     pub fn locate(&self, cause: anyhow::Error, out: &Chunk) -> anyhow::Error {
         let line = self.place.lines + 1;
-        match out.parts.last().filter(|part| !part.closed && self.format != Format::Plain) {
-            Some(part) => anyhow!("line {line}, record {}: {cause}", excerpt(out.name(part))),
-            None => anyhow!("line {line}: {cause}"),
+        let record = out.parts.last().filter(|part| !part.closed).map(|part| excerpt(out.name(part)));
+        match (self.format, record) {
+            (Format::TwoBit, Some(record)) => anyhow!("record {record}: {cause}"),
+            (Format::TwoBit | Format::Raw, _) => cause,
+            (Format::Plain, _) | (_, None) => anyhow!("line {line}: {cause}"),
+            (_, Some(record)) => anyhow!("line {line}, record {record}: {cause}"),
         }
     }
 
@@ -95,6 +119,8 @@ impl Parser {
         let start = match self.state {
             State::Raw => 0,
             State::Fasta(_) => fasta::likely_sequence(block, &mut entry.place),
+            State::Fastq(_) => fastq::likely_record(block, self.place.line_end)?,
+            State::Flat(_) => return None,
         };
         let mut exit = entry.clone();
         // An error is left for the parser that knows its line and record.
@@ -114,6 +140,9 @@ impl Parser {
 
     /// What was odd about the input so far.
     pub fn warning(&self) -> Option<String> {
+        if let State::Flat(flat::State { empty_records: count @ 1.., .. }) = self.state {
+            return Some(format!("{} had annotation but no sequence to search", counted(count, "record")));
+        }
         let line = self.place.first_join? + 1;
         Some(format!(
             "line {line}: a '>' in the middle of a line was taken to start a record; \

@@ -78,6 +78,13 @@ impl<'a> Scanner<'a> {
         self.at == self.bytes.len()
     }
 
+    /// Passes a byte that means nothing, unless it ends a line.
+    #[inline]
+    pub fn skip_byte(&mut self) {
+        self.place.lines += u64::from(self.bytes[self.at] == self.place.line_end);
+        self.at += 1;
+    }
+
     /// Copies letters out, over any number of lines, until some other sign. Returns how many
     /// letters there were, and the sign, which it leaves unread.
     #[inline]

@@ -1,0 +1,53 @@
+//! Guesses what a newcomer meant, so that an error can say what to do next.
+
+use std::ffi::OsStr;
+use std::io::{self, IsTerminal};
+use std::path::Path;
+
+use anyhow::{Error, anyhow};
+use clap::CommandFactory;
+
+use super::args::Cli;
+use crate::input;
+use crate::progress::Progress;
+use crate::text::{excerpt, shown};
+
+/// A word in the pattern's place that is no pattern may be a file, or a mistyped command.
+pub fn explain_bad_pattern(error: Error, word: &OsStr) -> Error {
+    let typed = excerpt(word.as_encoded_bytes());
+    let command = Cli::command();
+    let names = command.get_subcommands().map(clap::Command::get_name);
+    let nearest = names.map(|name| (strsim::damerau_levenshtein(name, &typed), name)).min();
+    let synonym = ["locate", "search", "grep"]
+        .contains(&&*typed)
+        .then_some((0, if typed == "grep" { "filter" } else { "find" }));
+    match synonym.or(nearest) {
+        _ if Path::new(word).exists() => anyhow!(
+            "{typed} is a file, not a pattern; the pattern comes first, as in: dnafind GAATTC {typed}; \
+             to read patterns from a file use -f {typed}"
+        ),
+        Some((distance, name)) if distance <= name.len().div_ceil(3) && !typed.is_empty() => {
+            anyhow!("{typed} is neither a command nor a pattern; did you mean: dnafind {name}")
+        }
+        _ => error,
+    }
+}
+
+/// A missing file whose name is all bases was meant as a pattern.
+pub fn explain_missing_file(error: Error, path: &Path) -> Error {
+    let name = shown(path);
+    let is_missing =
+        error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::NotFound);
+    if is_missing && name.len() > 2 && name.bytes().all(|letter| b"ACGTUNRYacgtun".contains(&letter)) {
+        return anyhow!("{error}; if it is a pattern, put it before the files, or give each pattern with -e");
+    }
+    error
+}
+
+/// Without a word, waiting for someone to type looks like a hang.
+pub fn announce_terminal(path: &Path, progress: &Progress) {
+    if input::is_stdin(path) && io::stdin().is_terminal() {
+        progress.finish();
+        progress.say("dnafind: waiting for sequence on stdin; paste it and press Ctrl-D, or press Ctrl-C and name a file");
+    }
+}

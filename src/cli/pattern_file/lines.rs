@@ -1,0 +1,80 @@
+//! The lines of a text that say something, whatever ends them.
+
+use std::io::BufRead;
+
+use anyhow::{Result, ensure};
+
+use crate::pattern::MAX_PATTERN_LENGTH;
+use crate::text::grouped;
+
+pub struct Lines<R> {
+    reader: R,
+    /// Keep spaces and comments, which are patterns like any other in plain text.
+    verbatim: bool,
+    line: Vec<u8>,
+    number: u64,
+    after_carriage_return: bool,
+}
+
+impl<R: BufRead> Lines<R> {
+    pub fn new(reader: R, verbatim: bool) -> Lines<R> {
+        Lines { reader, verbatim, line: Vec::new(), number: 0, after_carriage_return: false }
+    }
+
+    /// The next line that is neither blank nor a comment, with its number.
+    pub fn next(&mut self) -> Result<Option<(u64, &[u8])>> {
+        while self.read_line()? {
+            if !self.verbatim {
+                self.tidy();
+            }
+            let is_blank = self.line.iter().all(|byte| b"\t,; ".contains(byte));
+            if !self.line.is_empty() && (self.verbatim || !(is_blank || b"#;".contains(&self.line[0]))) {
+                return Ok(Some((self.number, &self.line)));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Takes off the spaces and byte-order marks around the line. Tabs stay, since they count columns.
+    fn tidy(&mut self) {
+        const SPACES: [&[u8]; 3] = [b" ", "\u{a0}".as_bytes(), "\u{feff}".as_bytes()];
+        let mut rest = self.line.as_slice();
+        while let Some(shorter) = SPACES.iter().find_map(|space| rest.strip_prefix(*space)) {
+            rest = shorter;
+        }
+        if rest.trim_ascii_start().starts_with(b">") {
+            rest = rest.trim_ascii_start();
+        }
+        self.line.drain(..self.line.len() - rest.len());
+        self.line.truncate(self.line.trim_ascii_end().len());
+    }
+
+    fn read_line(&mut self) -> Result<bool> {
+        self.line.clear();
+        self.number += 1;
+        if std::mem::take(&mut self.after_carriage_return) && self.reader.fill_buf()?.starts_with(b"\n") {
+            self.reader.consume(1);
+        }
+        loop {
+            let bytes = self.reader.fill_buf()?;
+            if bytes.is_empty() {
+                return Ok(!self.line.is_empty());
+            }
+            let length = memchr::memchr3(b'\n', b'\r', 0, bytes).unwrap_or(bytes.len());
+            let end = bytes.get(length).copied();
+            ensure!(end != Some(0), "line {}: binary byte 0x00; this is no file of patterns", self.number);
+            self.line.extend_from_slice(&bytes[..length]);
+            ensure!(
+                self.line.len() <= 2 * MAX_PATTERN_LENGTH,
+                "line {}: the pattern is longer than the limit of {} letters",
+                self.number,
+                grouped(MAX_PATTERN_LENGTH as u64)
+            );
+            self.reader.consume(length + usize::from(end.is_some()));
+            if let Some(end) = end {
+                self.after_carriage_return = end == b'\r';
+                return Ok(true);
+            }
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! Turns flags and operands into one checked query, and the files to search.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, bail};
+
+use super::args::{LetterArgs, MatchArgs, Operands};
+use super::hints;
+use super::pattern_file::{self, Expected};
+use crate::pattern::{Patterns, Query, Rules};
+
+impl LetterArgs {
+    pub fn rules(&self) -> Rules {
+        Rules { alphabet: self.alphabet.into(), case_sensitive: self.case_sensitive, ..Rules::default() }
+    }
+}
+
+impl MatchArgs {
+    pub fn query(&self, operands: &Operands) -> Result<(Query, Vec<PathBuf>)> {
+        let rules =
+            Rules { literal: self.literal, ambiguous_text: self.ambiguous_text, ..self.letters.rules() };
+        let (patterns, files) = operands.split(rules, false)?;
+        let mut query = Query::new(patterns, rules);
+        query.strand = self.letters.strand.map_or(query.strand, Into::into);
+        Ok((query, files))
+    }
+}
+
+impl Operands {
+    /// The patterns and the files. With `-e` or `-f` the first operand is a file too.
+    pub fn split(&self, rules: Rules, regex: bool) -> Result<(Patterns, Vec<PathBuf>)> {
+        if self.seqkit_pattern.is_some() || self.seqkit_degenerate {
+            bail!(
+                "-p and -d are seqkit's flags; here the pattern comes first or after -e, and IUPAC codes need no flag: dnafind GAWTC genome.fa"
+            );
+        }
+        let mut patterns = Patterns::default();
+        let mut add = |name: &[u8], typed: &[u8]| {
+            if regex { patterns.push_verbatim(name, typed) } else { patterns.push(name, typed, rules) }
+        };
+        let mut files = self.files.clone();
+        match &self.pattern {
+            first if !self.patterns.is_empty() || !self.pattern_files.is_empty() => {
+                files.splice(..0, first.iter().map(PathBuf::from));
+            }
+            Some(word) => {
+                add(b"", word.as_encoded_bytes()).map_err(|error| hints::explain_bad_pattern(error, word))?
+            }
+            None => bail!("no pattern was given; try: dnafind GAATTC genome.fa"),
+        }
+        for typed in &self.patterns {
+            add(b"", typed.as_encoded_bytes())?;
+        }
+        for path in &self.pattern_files {
+            pattern_file::read(path, Expected { rules, regex, width: 1 }, &mut |name, typed| {
+                add(name, typed[0])
+            })?;
+        }
+        Ok((patterns, files))
+    }
+}

@@ -1,0 +1,122 @@
+//! GenBank and EMBL flat files: annotation, of which only the name is kept, then sequence, then `//`.
+
+use anyhow::{Result, bail, ensure};
+
+use super::scanner::{Scanner, is_line_end, not_sequence};
+
+/// The keyword and the name are within this many bytes of a line's start.
+const LINE_HEAD: usize = 1024;
+const UNENDED: &str = "the record is cut short: it does not end with //";
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct State {
+    section: Section,
+    /// The start of the annotation line being read.
+    line: Vec<u8>,
+    has_letters: bool,
+    /// Whether a block ended in the middle of a sequence line.
+    is_in_line: bool,
+    /// How many records had no sequence, as those that only list their contigs.
+    pub empty_records: u64,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+enum Section {
+    #[default]
+    Between,
+    FirstLine,
+    Annotation,
+    Sequence,
+    LastLine,
+}
+
+impl State {
+    pub fn feed(&mut self, scanner: &mut Scanner) -> Result<()> {
+        while let Some(&byte) = scanner.bytes.get(scanner.at) {
+            match self.section {
+                Section::Between if byte.is_ascii_whitespace() || !byte.is_ascii() => scanner.skip_byte(),
+                Section::Between => {
+                    scanner.out.begin_record(scanner.at);
+                    (self.section, self.has_letters) = (Section::FirstLine, false);
+                }
+                Section::Sequence => {
+                    // Sequence lines are indented or numbered, so this is the next record's LOCUS or ID.
+                    ensure!(self.is_in_line || !b"LI".contains(&byte), "{UNENDED}");
+                    self.read_sequence(scanner)?;
+                }
+                _ if is_line_end(byte) => {
+                    self.take_line(scanner)?;
+                    scanner.skip_byte();
+                }
+                _ => {
+                    let (text, _) = scanner.rest_of_line()?;
+                    self.line.extend(text.iter().take(LINE_HEAD - self.line.len()));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads sequence up to the end of the line.
+    fn read_sequence(&mut self, scanner: &mut Scanner) -> Result<()> {
+        let whole = scanner.bytes;
+        let line_end = memchr::memchr2(b'\n', b'\r', &whole[scanner.at..]).map(|end| scanner.at + end + 1);
+        scanner.bytes = &whole[..line_end.unwrap_or(whole.len())];
+        let (letters, sign) = scanner.sequence()?;
+        scanner.bytes = whole;
+        self.has_letters |= letters > 0;
+        self.is_in_line = line_end.is_none() && sign.is_none();
+        match sign {
+            None => {}
+            Some(b'/') if scanner.place.at_line_start => self.section = Section::LastLine,
+            Some(byte) => bail!(not_sequence(byte)),
+        }
+        Ok(())
+    }
+
+    fn take_line(&mut self, scanner: &mut Scanner) -> Result<()> {
+        let is_keyword_line = self.line.first().is_some_and(|first| !first.is_ascii_whitespace());
+        let words = self
+            .line
+            .split(|byte| byte.is_ascii_whitespace() || *byte == b';')
+            .filter(|word| !word.is_empty());
+        let words: Vec<&[u8]> = words.take(if is_keyword_line { 4 } else { 0 }).collect();
+        let is_version = |word: &[u8]| word.first().is_some_and(u8::is_ascii_alphanumeric);
+        self.section = match (self.section, words.as_slice()) {
+            (Section::FirstLine, [b"ID", accession, b"SV", version])
+                if version.iter().all(u8::is_ascii_digit) =>
+            {
+                scanner.out.retitle(&[accession, &b"."[..], version].concat());
+                Section::Annotation
+            }
+            (Section::FirstLine, [b"LOCUS" | b"ID", rest @ ..]) => {
+                scanner.out.retitle(rest.first().copied().unwrap_or_default());
+                Section::Annotation
+            }
+            (Section::FirstLine, _) => bail!("a record should begin here, with LOCUS or ID"),
+            (_, [b"//", ..]) => {
+                self.empty_records += u64::from(!self.has_letters);
+                Section::Between
+            }
+            (Section::LastLine, _) => bail!(not_sequence(b'/')),
+            (_, [b"LOCUS" | b"ID", ..]) => bail!(UNENDED),
+            (_, [b"VERSION" | b"SV", version, ..]) if is_version(version) => {
+                scanner.out.retitle(version);
+                Section::Annotation
+            }
+            (_, [b"ORIGIN" | b"SQ", ..]) => Section::Sequence,
+            _ => Section::Annotation,
+        };
+        scanner.place.at_line_start = true;
+        self.line.clear();
+        Ok(())
+    }
+
+    pub fn finish(&mut self, scanner: &mut Scanner) -> Result<()> {
+        if !self.line.is_empty() {
+            self.take_line(scanner)?;
+        }
+        ensure!(self.section == Section::Between, UNENDED);
+        Ok(())
+    }
+}
