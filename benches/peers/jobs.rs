@@ -43,6 +43,7 @@ impl Job {
     }
 }
 
+const SASSY_MANY: &str = "sassy search -j2 -k3 -f p100.fa chrx.fa";
 const CAT: &str = "cat genome.fa";
 const SEQKIT_FORWARD: &str = "seqkit locate -j2 -i -P -p $P genome.fa";
 
@@ -84,4 +85,21 @@ pub const JOBS: &[Job] = &[
     job("dnafind filter -j2 $P reads.fq.gz", "igzip -t reads.fq.gz", AtMost(2.0)).within(128.0),
     job("dnafind -j2 $P quarter.fa.gz", "igzip -t quarter.fa.gz", AtMost(2.0)).within(128.0),
     job("dnafind -j2 $P quarter.fa.bgz", "igzip -t quarter.fa.gz", AtMost(1.2)).within(128.0),
+    job("dnafind -j2 -m3 $P genome.fa", CAT, AtMost(2.5)),
+    job(
+        "dnafind -j2 -m3 $P chrx.fa",
+        "fuzznuc -auto -sequence chrx.fa -pattern $P -pmismatch 3 -complement -stdout",
+        Target::None,
+    ),
+    job("dnafind -j2 -k3 $P genome.fa", "sassy search -j2 -k3 -p $P genome.fa", Faster(4.0)),
+    job("dnafind -j2 -c -f p100.fa genome.fa", CAT, AtMost(4.0)),
+    job("dnafind -j2 -c -f p10k.fa genome.fa", CAT, AtMost(10.0)),
+    job("dnafind -j2 -c -f p1m.fa genome.fa", CAT, AtMost(50.0)).within(400.0),
+    job("dnafind -j2 -m3 -f p100.fa chrx.fa", SASSY_MANY, Faster(20.0)),
+    job("dnafind -j2 -k3 -f p100.fa chrx.fa", SASSY_MANY, Faster(4.0)),
+    job(
+        "dnafind -j2 -r '(CAG){10,}' genome.fa",
+        "rg -ob '(CAG){10,}|(CTG){10,}' genome.1line.fa",
+        Faster(4.0),
+    ),
 ];

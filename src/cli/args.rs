@@ -114,6 +114,24 @@ pub struct Operands {
 #[derive(Args)]
 #[command(next_help_heading = "Matching")]
 pub struct MatchArgs {
+    /// Allow up to K substitutions; every such window is a hit
+    #[arg(short, long, value_name = "K")]
+    pub mismatches: Option<usize>,
+    /// Allow up to K substitutions, insertions and deletions; one row for each site
+    #[arg(short = 'k', long, value_name = "K", conflicts_with = "mismatches")]
+    pub edits: Option<usize>,
+    /// Allow no error in the pattern's first (5') N letters
+    #[arg(long, value_name = "N")]
+    pub exact_start: Option<usize>,
+    /// Allow no error in the pattern's last (3') N letters
+    #[arg(long, value_name = "N")]
+    pub exact_end: Option<usize>,
+    /// Require SEQ, such as NGG, without error right after each pattern; the hit covers it
+    #[arg(long, value_name = "SEQ")]
+    pub pam: Option<OsString>,
+    /// Patterns are regular expressions; their matches on a strand do not overlap
+    #[arg(short, long)]
+    pub regex: bool,
     /// Letters stand only for themselves, so N finds N
     #[arg(short = 'F', long)]
     pub literal: bool,

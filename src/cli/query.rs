@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 
 use super::args::{LetterArgs, MatchArgs, Operands};
 use super::hints;
 use super::pattern_file::{self, Expected};
-use crate::pattern::{Patterns, Query, Rules};
+use crate::pattern::{Patterns, Query, Rules, Tolerance, clean};
 
 impl LetterArgs {
     pub fn rules(&self) -> Rules {
@@ -19,9 +19,19 @@ impl MatchArgs {
     pub fn query(&self, operands: &Operands) -> Result<(Query, Vec<PathBuf>)> {
         let rules =
             Rules { literal: self.literal, ambiguous_text: self.ambiguous_text, ..self.letters.rules() };
-        let (patterns, files) = operands.split(rules, false)?;
+        let (patterns, files) = operands.split(rules, self.regex)?;
         let mut query = Query::new(patterns, rules);
         query.strand = self.letters.strand.map_or(query.strand, Into::into);
+        query.regex = self.regex;
+        query.tolerance = Tolerance {
+            errors: self.mismatches.or(self.edits).unwrap_or(0),
+            indels: self.edits.is_some_and(|edits| edits > 0),
+            exact_start: self.exact_start.unwrap_or(0),
+            exact_end: self.exact_end.unwrap_or(0),
+        };
+        if let Some(pam) = &self.pam {
+            query.pam = clean(pam.as_encoded_bytes(), rules).context("--pam")?;
+        }
         Ok((query, files))
     }
 }

@@ -1,7 +1,9 @@
 //! Engines that find patterns in a chunk. They know nothing of files or threads.
 
+mod regex;
 mod sieve;
 pub mod textbook;
+mod tile;
 
 use std::ops::Range;
 
@@ -14,6 +16,9 @@ use crate::simd::Level;
 /// The fastest engine for a query.
 pub fn plan(query: &Query, level: Level) -> Result<Box<dyn Matcher>> {
     query.check()?;
+    if query.regex {
+        return Ok(Box::new(regex::Regexes::new(query, level)?));
+    }
     Ok(Box::new(sieve::Sieve::new(query.needles(), level)))
 }
 
@@ -23,6 +28,12 @@ pub trait Matcher: Send + Sync {
     fn name(&self) -> String;
 
     fn reach(&self) -> Reach;
+
+    /// The last place in `wanted`, or failing that its start, at which a record's `letters` may be
+    /// divided between two chunks. Only hits that depend on one another rule places out.
+    fn cut(&self, _letters: &[u8], wanted: Range<usize>) -> usize {
+        wanted.end
+    }
 
     /// One thread's handle on the engine, with its own working memory.
     fn searcher(&self) -> Box<dyn Searcher + '_>;

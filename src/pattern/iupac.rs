@@ -22,6 +22,20 @@ pub const fn bases(code: u8) -> u8 {
     }
 }
 
+/// Whether a code stands for more than one base.
+#[inline]
+pub fn is_ambiguous(code: u8) -> bool {
+    static BASES: [u8; 256] = {
+        let (mut table, mut byte) = ([0; 256], 0);
+        while byte < 256 {
+            table[byte] = bases(byte as u8).count_ones() as u8;
+            byte += 1;
+        }
+        table
+    };
+    BASES[code as usize] > 1
+}
+
 /// The code on the other strand, in the same case. Any other byte is its own complement.
 #[inline]
 pub fn complement(code: u8) -> u8 {

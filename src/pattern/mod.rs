@@ -1,5 +1,6 @@
 //! What to look for: alphabets, IUPAC codes, strands and lists of patterns.
 
+pub mod align;
 pub mod iupac;
 mod list;
 mod query;

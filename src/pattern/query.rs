@@ -93,7 +93,7 @@ impl Query {
             "only DNA has a reverse strand; leave out --strand"
         );
         ensure!(
-            !self.regex || (errors + exact_start + exact_end == 0 && self.pam.is_empty()),
+            !self.regex || (errors.max(exact_start).max(exact_end) == 0 && self.pam.is_empty()),
             "a regular expression matches exactly, so --regex cannot be combined with \
              --mismatches, --edits, --exact-start, --exact-end or --pam"
         );

@@ -81,7 +81,8 @@ impl<'m> Pipeline<'m> {
         }
 
         let spin = threads > 1 && threads <= *CORES;
-        let stitcher = stitch::Stitcher::new(input, self.reach, std::mem::take(&mut self.carry));
+        let stitcher =
+            stitch::Stitcher::new(input, self.matcher, self.reach, std::mem::take(&mut self.carry));
         let run = Run::new(input, block_size, &self.options, stitcher, sink, threads, spin);
         match (&mut self.workers[..threads], &self.pool) {
             ([first, others @ ..], Some(pool)) if threads > 1 => pool.in_place_scope(|scope| {

@@ -4,20 +4,21 @@ use anyhow::Result;
 
 use crate::chunk::Chunk;
 use crate::input::{Block, Guess, Input, Parser};
-use crate::matcher::Reach;
+use crate::matcher::{Matcher, Reach};
 
-pub struct Stitcher {
+pub struct Stitcher<'m> {
     pub parser: Parser,
     /// The end of the record that the last block left open.
     carry: Chunk,
+    matcher: &'m dyn Matcher,
     reach: Reach,
 }
 
-impl Stitcher {
-    pub fn new(input: &Input, reach: Reach, mut carry: Chunk) -> Stitcher {
+impl<'m> Stitcher<'m> {
+    pub fn new(input: &Input, matcher: &'m dyn Matcher, reach: Reach, mut carry: Chunk) -> Stitcher<'m> {
         carry.clear();
         input.parser.begin(&input.name, &mut carry);
-        Stitcher { parser: input.parser.clone(), carry, reach }
+        Stitcher { parser: input.parser.clone(), carry, matcher, reach }
     }
 
     pub fn into_buffer(self) -> Chunk {
@@ -55,7 +56,8 @@ impl Stitcher {
         self.carry.clear();
         let Some(open) = chunk.parts.last().filter(|part| !part.closed).cloned() else { return };
         let owned = open.owned();
-        let cut = owned.end.saturating_sub(self.reach.after).max(owned.start);
+        let wanted = open.lead..open.letters.len().saturating_sub(self.reach.after).max(open.lead);
+        let cut = open.letters.start + self.matcher.cut(&chunk.letters()[open.letters.clone()], wanted);
 
         // Until there is more to search than to copy, the whole chunk waits for the next block.
         let is_too_little = cut - owned.start < self.reach.before.saturating_add(self.reach.after);

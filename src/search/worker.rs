@@ -23,7 +23,7 @@ pub struct Run<'r, 'i> {
     input: &'r Input<'i>,
     block_size: usize,
     drafter: Option<Arc<dyn Drafter>>,
-    stitching: Turnstile<Stitcher>,
+    stitching: Turnstile<Stitcher<'r>>,
     merging: Turnstile<Merger<'r>>,
 }
 
@@ -39,7 +39,7 @@ impl<'r, 'i> Run<'r, 'i> {
         input: &'r Input<'i>,
         block_size: usize,
         options: &Options,
-        stitcher: Stitcher,
+        stitcher: Stitcher<'r>,
         sink: &'r mut dyn Sink,
         threads: usize,
         spin: bool,
@@ -58,7 +58,7 @@ impl<'r, 'i> Run<'r, 'i> {
         self.input.abandon();
     }
 
-    pub fn finish(self) -> (Stitcher, Result<Summary>) {
+    pub fn finish(self) -> (Stitcher<'r>, Result<Summary>) {
         let Merger { summary, sink_error, .. } = self.merging.into_inner();
         (self.stitching.into_inner(), sink_error.map_or(Ok(summary), Err))
     }

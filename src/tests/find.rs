@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::random::{self, pick};
 use super::{Record, assert_same, for_seeds, oracle, search};
 use crate::matcher;
-use crate::pattern::{Alphabet, Patterns, Query, Rules, Strand};
+use crate::pattern::{Alphabet, Patterns, Query, Rules, Strand, Tolerance};
 
 pub fn rules(rng: &mut Rng) -> Rules {
     let mut rarely = || rng.u8(..5) == 0;
@@ -22,7 +22,8 @@ pub fn query(rng: &mut Rng, patterns: &[Vec<u8>], rules: Rules) -> Query {
     query
 }
 
-fn check(rng: &mut Rng, query: &Query, records: &[Record]) {
+/// Returns the engine's name.
+fn check(rng: &mut Rng, query: &Query, records: &[Record]) -> String {
     let (file, reading) = (random::fasta(rng, records), random::reading(rng));
     let options = random::options(rng, &file);
     let matcher = matcher::plan(query, reading.level).unwrap();
@@ -33,6 +34,7 @@ fn check(rng: &mut Rng, query: &Query, records: &[Record]) {
     assert!(summary.fault.is_none());
     assert_eq!(summary.records, records.len() as u64);
     assert_eq!(summary.letters, records.iter().map(|record| record.letters.len() as u64).sum());
+    matcher.name()
 }
 
 #[test]
@@ -83,4 +85,56 @@ fn proteins() {
         let query = query(rng, &[pattern], rules);
         check(rng, &query, &records);
     });
+}
+
+/// A piece of a record with a few edits and codes.
+pub fn mutant(rng: &mut Rng, records: &[Record], length: usize, errors: usize) -> Vec<u8> {
+    let mut pattern = random::pattern(rng, records, length);
+    for _ in 0..rng.usize(..=errors + 1) {
+        let (at, letter) = (rng.usize(..length), pick(rng, b"ACGTACGTACGTNRW"));
+        pattern.insert(at, letter);
+        pattern.remove(if rng.bool() { at + 1 } else { rng.usize(..=length) });
+    }
+    pattern
+}
+
+pub fn tolerate(rng: &mut Rng, query: &mut Query, errors: usize, shortest: usize) {
+    let mut exact = || if rng.u8(..4) == 0 { rng.usize(..=shortest) } else { 0 };
+    query.tolerance =
+        Tolerance { errors, exact_start: exact(), exact_end: exact(), indels: errors > 0 && rng.bool() };
+    query.pam = pick(rng, &["", "", "", "NGG", "A"]).into();
+}
+
+#[test]
+fn mismatches_and_edits() {
+    for_seeds(700, |rng| {
+        let (records, length) = (random::records(rng, 20_000), 2 + random::size(rng, &[6, 30, 30, 90, 400]));
+        let errors = 1 + random::size(rng, &[1, 4, 4, length / 4 + 1, length.min(40)]).min(length - 2);
+        let (pattern, rules) = (mutant(rng, &records, length, errors), rules(rng));
+        let mut query = query(rng, &[pattern], rules);
+        tolerate(rng, &mut query, errors, length);
+        check(rng, &query, &records);
+    });
+}
+
+#[test]
+fn many_patterns() {
+    let engines = std::sync::Mutex::new(Vec::new());
+    for_seeds(120, |rng| {
+        let (records, errors) = (random::records(rng, 1500), pick(rng, &[0, 0, 1, 2, 3, 5]));
+        let (shortest, spread) = (errors + pick(rng, &[6, 12, 20, 70]), pick(rng, &[1, 1, 30]));
+        let mut patterns = Vec::new();
+        for _ in 0..rng.usize(20..250) {
+            let length = if rng.u8(..50) == 0 { errors + 2 } else { shortest + rng.usize(..spread) };
+            patterns.push(mutant(rng, &records, length, errors));
+        }
+        patterns.push(patterns[0].clone());
+        let rules = rules(rng);
+        let mut query = query(rng, &patterns, rules);
+        tolerate(rng, &mut query, errors, errors + 2);
+        let engine = check(rng, &query, &records);
+        engines.lock().unwrap().push((engine.contains("seeds"), errors.min(1), query.tolerance.indels));
+    });
+    let engines = engines.into_inner().unwrap();
+    assert!([(true, 0, false), (true, 1, false), (true, 1, true)].iter().all(|kind| engines.contains(kind)));
 }

@@ -5,6 +5,7 @@ mod find;
 mod formats;
 mod oracle;
 mod random;
+mod regex;
 mod textbook;
 
 use anyhow::Result;

@@ -39,7 +39,7 @@ pub fn fold(letter: u8, rules: Rules) -> u8 {
     }
 }
 
-fn letters_match(pattern: u8, text: u8, rules: Rules) -> bool {
+pub fn letters_match(pattern: u8, text: u8, rules: Rules) -> bool {
     let (pattern, text) = (fold(pattern, rules), fold(text, rules));
     if pattern == text || rules.literal || pattern.is_ascii_lowercase() != text.is_ascii_lowercase() {
         return pattern == text;
@@ -112,6 +112,49 @@ pub fn windows(columns: &[Column], text: &[u8], allowed: usize) -> Vec<Site> {
     text.windows(columns.len()).enumerate().filter_map(site).collect()
 }
 
+/// The least edits that turn the columns into the text up to each end, from its start or
+/// from anywhere.
+pub fn distances(columns: &[Column], text: &[u8], is_anchored: bool) -> Vec<usize> {
+    const NEVER: usize = 1 << 20;
+    let is_free = |at: usize| columns.get(at).is_some_and(|column| column.free);
+    let cost = |is_allowed: bool| if is_allowed { 1 } else { NEVER };
+    let mut row: Vec<usize> =
+        (0..=text.len()).map(|end| if is_anchored { end * cost(is_free(0)) } else { 0 }).collect();
+    for (at, column) in columns.iter().enumerate() {
+        let mut next = vec![row[0] + cost(column.free)];
+        for (end, &letter) in text.iter().enumerate() {
+            let aligned = row[end] + if column.accepts(letter) { 0 } else { cost(column.free) };
+            next.push(
+                aligned
+                    .min(row[end + 1] + cost(column.free))
+                    .min(next[end] + cost(column.free || is_free(at + 1))),
+            );
+        }
+        row = next;
+    }
+    row
+}
+
+pub fn edit_sites(columns: &[Column], text: &[u8], allowed: usize) -> Vec<Site> {
+    let least = distances(columns, text, false);
+    let backwards: Vec<Column> = columns.iter().rev().copied().collect();
+    let site = |end: usize| {
+        let errors = least[end];
+        let mut near = end.saturating_sub(allowed)..=text.len().min(end + allowed);
+        if errors > allowed
+            || (errors > 0
+                && near.any(|other| least[other] < errors || (least[other] == errors && other > end)))
+        {
+            return None;
+        }
+        let before: Vec<u8> = text[..end].iter().rev().take(columns.len() + allowed).copied().collect();
+        let by_length = distances(&backwards, &before, true);
+        let lengths = (0..by_length.len()).rev().filter(|&length| by_length[length] == errors);
+        Some((end - lengths.min_by_key(|length| length.abs_diff(columns.len())).unwrap(), end, errors))
+    };
+    (0..=text.len()).filter_map(site).collect()
+}
+
 pub fn find(query: &Query, records: &[Record]) -> Vec<Found> {
     let needles: Vec<_> = (0..query.patterns.len()).map(|pattern| strands(query, pattern)).collect();
     let mut rows = Vec::new();
@@ -119,7 +162,8 @@ pub fn find(query: &Query, records: &[Record]) -> Vec<Found> {
         let first = rows.len();
         for (pattern, strands) in needles.iter().enumerate() {
             for &(strand, ref columns) in strands {
-                for (start, end, errors) in windows(columns, letters, query.tolerance.errors) {
+                let sites = if query.tolerance.indels { edit_sites } else { windows };
+                for (start, end, errors) in sites(columns, letters, query.tolerance.errors) {
                     let text = String::from_utf8_lossy(&letters[start..end]).into();
                     rows.push(Found { record: name.clone(), start, end, strand, pattern, errors, text });
                 }

@@ -6,7 +6,7 @@ const TEXT: &str = ">r\nGAATTCGGATCC\n";
 fn pattern_files_as_people_save_them() {
     let utf16: Vec<u8> =
         "\u{feff}EcoRI\tGAATTC\r\nBamHI\tGGATCC\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let files: [&[u8]; 12] = [
+    let files: [&[u8]; 15] = [
         b">EcoRI site\nGAA\nTTC\n>BamHI\nggatcc",
         b"my enzymes\n; comment\n> EcoRI\n1 GAA TTC\n\n>empty\n>BamHI\n5'-GGATCC-3'\n",
         b">EcoRI\rGAATTC>BamHI\rGGATCC\r",
@@ -19,6 +19,9 @@ fn pattern_files_as_people_save_them() {
         b"EcoRI GAATTC\nBamHI   GGATCC\n",
         b"EcoRI,GAATTC,\"a; b\"\nBamHI,GGATCC,c; d\n",
         &utf16,
+        b"GAATTC\tEcoRI\nGGATCC\tBamHI\n",
+        b"Report,\nname,pattern\nEcoRI,GAATTC\nBamHI,GGATCC\n",
+        b"EcoRI,GAATTC,\"two\nACGT\"\nBamHI,GGATCC\n",
     ];
     for file in files {
         let folder = folder().with("p", file);
@@ -44,4 +47,43 @@ fn a_bad_pattern_file_names_the_place() {
         folder().with("p", file).run("dnafind -f p lambda.fa").fails(cause);
     }
     folder().run("echo ACGT | dnafind -f -").fails("stdin cannot give both");
+}
+
+#[test]
+fn errors_ends_and_pams() {
+    let run = |text: &str, options: &str| {
+        folder().pipe(format!(">r\n{text}\n"), &format!("dnafind {options} | cut -f 2-"))
+    };
+    run("TTACGGTCATT", "-m 1 ACGCTCA").prints("2|9|ACGCTCA|1|+|ACGGTCA\n");
+    run("TTACGGTCATT", "-m 1 --exact-end 4 ACGCTCA").finds_nothing();
+    run("AATGACCGTAA", "-m 1 --exact-start 3 ACGCTCA").prints("2|9|ACGCTCA|1|-|ACGGTCA\n");
+    run("TTACGTCATT", "-k 1 ACGCTCA").prints("2|8|ACGCTCA|1|+|ACGTCA\n");
+    run("CCATGACCGTAA", "-m 1 --pam NGG ACGCTCA").prints("0|10|ACGCTCA|1|-|ACGGTCATGG\n");
+    run("CGATGACCGTAA", "-m 2 --pam NGG ACGCTCA").finds_nothing();
+    run("", "-m 4 ACGT").fails("match everywhere");
+    run("", "-r -m 1 ACGT").fails("cannot be combined");
+    run("", "-k 1 -m 1 ACGT").fails("cannot be used with");
+}
+
+#[test]
+fn regular_expressions() {
+    let run = |options: &str| {
+        folder().pipe(">r\nCAGcag\nCAGNNNNCTGCTG\n", &format!("dnafind -r {options} | cut -f 2,3,6"))
+    };
+    run("'(CAG){2,}'").prints("0|9|+\n13|19|-\n");
+    run("-F 'N+'").prints("9|13|.\n");
+    run("'^CWG'").prints("0|3|+\n16|19|-\n");
+    run("'GC[^A]'  --strand +").prints("15|18|+\n");
+    run("'(CAG'").fails("unclosed group at position 1");
+    run("'CAE+'").fails("'E' at position 3");
+    run("'A{1000}{1000}'").fails("too large");
+}
+
+/// Each would take hours if its time grew with the square of the text.
+#[test]
+fn repetitive_text_is_no_trap() {
+    let folder = folder().with("a", "A".repeat(3_000_000)).with("p", "A".repeat(1_000_000));
+    folder.run("dnafind -c -f p a").prints("2000001\n");
+    folder.run("dnafind -r 'A+' a --chunk-size 1000 | cut -f 2,3").prints("0|3000000\n");
+    folder.run("head -c 500000 a | dnafind -c -r 'A.*G|A'").prints("500000\n");
 }

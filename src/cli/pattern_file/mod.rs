@@ -84,7 +84,14 @@ pub fn parse(
         warn(format!("skipped {} of text above the column headings", counted(above as u64 - 1, "line")));
     }
     while let Some((number, line)) = lines.next()? {
-        table.read_row(line, take).with_context(|| format!("line {number}"))?;
+        let mut row = line.to_vec();
+        while table.is_unfinished(&row) {
+            let more = lines.next()?.filter(|_| row.len() < 4096);
+            row.extend(
+                [b" ", more.with_context(|| format!("line {number}: a quote is never closed"))?.1].concat(),
+            );
+        }
+        table.read_row(&row, take).with_context(|| format!("line {number}"))?;
     }
     Ok(())
 }

@@ -38,11 +38,35 @@ impl Table {
                 break;
             }
         }
-        (table, usize::from(lines.first().is_some_and(|line| line.starts_with(b"sep="))))
+        let above = usize::from(lines.first().is_some_and(|line| line.starts_with(b"sep=")));
+        if lines.get(above).is_some_and(|row| table.has_name_second(row)) {
+            (table.name, table.patterns) = (Some(1), Some(vec![0]));
+        }
+        (table, above)
+    }
+
+    fn has_name_second(&self, row: &[u8]) -> bool {
+        let bases = |cell: &[u8]| cell.iter().filter(|letter| b"ACGTUNacgtun".contains(letter)).count();
+        let [first, second, ..] = &self.cells(row)[..] else { return false };
+        let is_dna = self.expected.rules.alphabet == Alphabet::Dna && !self.expected.regex;
+        let is_name = 2 * bases(second) < second.len()
+            && (self.check(&[second]).is_err() || second.iter().any(u8::is_ascii_lowercase));
+        is_dna && self.expected.width == 1 && bases(first) == first.len().max(4) && is_name
+    }
+
+    /// Whether a quoted cell goes on in the next line.
+    pub fn is_unfinished(&self, row: &[u8]) -> bool {
+        !self.is_verbatim() && opens_quote(row) && row.iter().filter(|&&byte| byte == b'"').count() % 2 == 1
+    }
+
+    /// Commas, quotes and spaces mean something else in an expression or in text.
+    fn is_verbatim(&self) -> bool {
+        self.expected.regex || self.expected.rules.alphabet == Alphabet::Text
     }
 
     /// Whether these read as patterns. With `--literal` anything would, so that is left aside.
     fn check(&self, patterns: &[&[u8]]) -> Result<()> {
+        ensure!(patterns.iter().all(|pattern| !pattern.is_empty()));
         let mut typed = patterns.iter().filter(|_| !self.expected.regex);
         typed
             .try_for_each(|pattern| clean(pattern, Rules { literal: false, ..self.expected.rules }).map(drop))
@@ -121,8 +145,7 @@ impl Table {
         let has_lower_case = |word: &[u8]| word.iter().any(u8::is_ascii_lowercase);
         let is_bases =
             name.iter().all(|letter| b"ACGTUNacgtun".contains(letter) || !letter.is_ascii_alphabetic());
-        let is_verbatim = self.expected.regex || self.expected.rules.alphabet == Alphabet::Text;
-        if is_verbatim || is_bases || has_lower_case(name) == has_lower_case(pattern) {
+        if self.is_verbatim() || is_bases || has_lower_case(name) == has_lower_case(pattern) {
             return Ok(vec![line]);
         }
         // BamHI happens to be all codes, but no one writes a pattern that way.
@@ -135,9 +158,8 @@ impl Table {
     }
 
     fn cells<'l>(&self, line: &'l [u8]) -> Vec<Cow<'l, [u8]>> {
-        // Commas and quotes mean something else in an expression or in text.
-        let is_verbatim = self.expected.regex || self.expected.rules.alphabet == Alphabet::Text;
-        let is_quoted = !is_verbatim && line.contains(&b'"');
+        let is_verbatim = self.is_verbatim();
+        let is_quoted = !is_verbatim && opens_quote(line);
         let delimiters: &[u8] = if is_verbatim { b"\t" } else { b"\t;," };
         let outside_quotes = || line.split(|&byte| is_quoted && byte == b'"').step_by(2);
         let has = |delimiter: &&u8| outside_quotes().any(|text| text.contains(delimiter));
@@ -165,4 +187,9 @@ impl Table {
         }
         cells
     }
+}
+
+/// A quote anywhere but at a cell's start is an ordinary sign.
+fn opens_quote(row: &[u8]) -> bool {
+    row.starts_with(b"\"") || row.windows(2).any(|pair| matches!(pair, [b'\t' | b',' | b';', b'"']))
 }

@@ -104,6 +104,7 @@ impl Parser {
     pub fn locate(&self, cause: anyhow::Error, out: &Chunk) -> anyhow::Error {
         let line = self.place.lines + 1;
         let record = out.parts.last().filter(|part| !part.closed).map(|part| excerpt(out.name(part)));
+        let record = record.filter(|name| !name.is_empty());
         match (self.format, record) {
             (Format::TwoBit, Some(record)) => anyhow!("record {record}: {cause}"),
             (Format::TwoBit | Format::Raw, _) => cause,

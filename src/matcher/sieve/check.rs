@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::edits::Edits;
 use super::long;
 use crate::chunk::{Chunk, Hit};
 use crate::matcher::Crowded;
@@ -11,9 +12,16 @@ use crate::pattern::{LetterTable, Needle, Needles};
 const SHORT: usize = 64;
 
 /// Neighbouring diagonals of one needle that await their check.
-pub struct Candidate {
+struct Candidate {
     needle: u32,
     diagonals: Range<isize>,
+}
+
+/// A checker's working memory.
+#[derive(Default)]
+pub struct Scratch {
+    waiting: Vec<Candidate>,
+    edits: Edits,
 }
 
 pub struct Checker<'a> {
@@ -22,6 +30,7 @@ pub struct Checker<'a> {
     /// The diagonals that the filters must cover.
     pub diagonals: Range<isize>,
     waiting: &'a mut Vec<Candidate>,
+    edits: &'a mut Edits,
     hits: &'a mut Vec<Hit>,
     limit: usize,
 }
@@ -31,13 +40,16 @@ impl<'a> Checker<'a> {
         needles: &'a Needles,
         chunk: &'a Chunk,
         starts: Range<usize>,
-        waiting: &'a mut Vec<Candidate>,
+        Scratch { waiting, edits }: &'a mut Scratch,
         hits: &'a mut Vec<Hit>,
         limit: usize,
     ) -> Checker<'a> {
         waiting.clear();
-        let diagonals = starts.start as isize..starts.end as isize;
-        Checker { needles, chunk, diagonals, waiting, hits, limit }
+        // A hit ends within K diagonals of its start, its rivals end within K of that, and they
+        // stray by K more.
+        let margin = 3 * needles.tolerance.drift() as isize;
+        let diagonals = starts.start as isize - margin..starts.end as isize + margin;
+        Checker { needles, chunk, diagonals, waiting, edits, hits, limit }
     }
 
     pub fn letters(&self) -> &'a [u8] {
@@ -55,6 +67,13 @@ impl<'a> Checker<'a> {
             return;
         }
         let needle = self.needles.get(index);
+        if self.needles.tolerance.indels && needle.errors > 0 {
+            let drift = needle.errors as isize;
+            return self.defer(index, diagonal - drift..diagonal + drift + 1);
+        }
+        if diagonal < 0 {
+            return;
+        }
         let span = diagonal as usize..diagonal as usize + needle.letters.len();
         let Some(window) = self.letters().get(span.clone()) else { return };
         let Ok(errors) = mismatches(&needle, &window[..window.len().min(SHORT)], &self.needles.table) else {
@@ -81,8 +100,12 @@ impl<'a> Checker<'a> {
         for group in self.waiting.chunk_by(|a, b| a.needle == b.needle) {
             let needle = self.needles.get(group[0].needle);
             let diagonals = group.iter().map(|candidate| candidate.diagonals.clone());
-            let starts = diagonals.flatten().map(|diagonal| diagonal as usize);
-            long::check(&needle, self.needles, self.chunk.letters(), starts, self.hits);
+            if self.needles.tolerance.indels && needle.errors > 0 {
+                self.edits.check(&needle, &self.needles.table, self.chunk, diagonals, self.hits);
+            } else {
+                let starts = diagonals.flatten().map(|diagonal| diagonal as usize);
+                long::check(&needle, self.needles, self.chunk.letters(), starts, self.hits);
+            }
             if self.hits.len() > self.limit {
                 return Err(Crowded);
             }
@@ -100,6 +123,14 @@ impl Candidate {
             self.diagonals.end = self.diagonals.end.max(next.diagonals.end);
         }
         touches
+    }
+}
+
+/// What a check costs, in cycles, at a place that is no hit.
+pub fn cost(needles: &Needles) -> f32 {
+    match needles.tolerance.drift() {
+        0 => 40.0,
+        errors => 100.0 + 30.0 * (errors as f32).powi(2),
     }
 }
 

@@ -1,54 +1,74 @@
-//! The engine behind `find`: a quick, lossless filter proposes places, and a check decides them.
+//! The engine behind `find`: quick, lossless filters propose places, and a check decides them.
 //!
 //! A place is a *diagonal*: the text position that a needle's first letter lies over. It may be
 //! negative or run off a record, since the filters see the chunk as one text.
 
 mod check;
+mod edits;
 mod long;
 mod planes;
 mod probe;
-mod tile;
+mod seeds;
 
 use std::ops::Range;
 
 use super::{Crowded, Matcher, Reach, Searcher};
 use crate::chunk::{Chunk, Hit};
-use crate::pattern::Needles;
+use crate::pattern::{Needles, iupac};
 use crate::simd::Level;
-use check::{Candidate, Checker};
+use check::{Checker, Scratch};
 use planes::Planes;
+use seeds::Seeds;
 
 pub struct Sieve {
     needles: Needles,
+    tables: Vec<Seeds>,
     planes: Planes,
+    /// The seeded needles once more, for where the text has codes that match more than seeds list.
+    ambiguous: Option<Planes>,
+    reach: Reach,
     level: Level,
 }
 
 impl Sieve {
     pub fn new(needles: Needles, level: Level) -> Sieve {
-        let all: Vec<u32> = (0..needles.len() as u32).collect();
-        Sieve { planes: Planes::new(&needles, &all), needles, level }
+        let (tables, rest) = seeds::plan(&needles);
+        let seeded = || tables.iter().flat_map(|table| &table.members).copied().collect::<Vec<_>>();
+        let ambiguous =
+            (needles.rules.ambiguous_text && !tables.is_empty()).then(|| Planes::new(&needles, &seeded()));
+        let drift = needles.tolerance.drift();
+        let reach = Reach { before: 3 * drift, after: needles.longest() + 2 * drift };
+        Sieve { planes: Planes::new(&needles, &rest), tables, ambiguous, needles, reach, level }
     }
 }
 
 impl Matcher for Sieve {
     fn name(&self) -> String {
-        "bit planes".into()
+        let planes = (!self.planes.is_empty()).then(|| "bit planes".into());
+        self.tables.iter().map(Seeds::describe).chain(planes).collect::<Vec<_>>().join(" and ")
     }
 
     fn reach(&self) -> Reach {
-        Reach { before: 0, after: self.needles.longest() }
+        self.reach
     }
 
     fn searcher(&self) -> Box<dyn Searcher + '_> {
-        Box::new(SieveSearcher { sieve: self, tile: Vec::new(), candidates: Vec::new() })
+        Box::new(SieveSearcher {
+            sieve: self,
+            tile: Vec::new(),
+            ambiguous_tile: Vec::new(),
+            words: Vec::new(),
+            scratch: Scratch::default(),
+        })
     }
 }
 
 struct SieveSearcher<'s> {
     sieve: &'s Sieve,
     tile: Vec<u64>,
-    candidates: Vec<Candidate>,
+    ambiguous_tile: Vec<u64>,
+    words: Vec<seeds::Found>,
+    scratch: Scratch,
 }
 
 impl Searcher for SieveSearcher<'_> {
@@ -59,9 +79,36 @@ impl Searcher for SieveSearcher<'_> {
         hits: &mut Vec<Hit>,
         limit: usize,
     ) -> Result<(), Crowded> {
-        let Sieve { needles, planes, level } = self.sieve;
-        let mut checker = Checker::new(needles, chunk, starts, &mut self.candidates, hits, limit);
-        planes.scan(*level, &mut self.tile, &mut checker)?;
+        let Sieve { needles, tables, planes, ambiguous, reach, level } = self.sieve;
+        let mut checker = Checker::new(needles, chunk, starts, &mut self.scratch, hits, limit);
+        let diagonals = checker.diagonals.clone();
+        planes.scan(*level, diagonals.clone(), &mut self.tile, &mut checker)?;
+        for table in tables {
+            table.scan(*level, &mut self.words, &mut checker)?;
+        }
+        if let Some(planes) = ambiguous {
+            for diagonals in near_codes(chunk.letters(), diagonals, *reach) {
+                planes.scan(*level, diagonals, &mut self.ambiguous_tile, &mut checker)?;
+            }
+        }
         checker.finish()
     }
+}
+
+/// Those of the diagonals on which a needle can touch a letter that stands for several bases.
+fn near_codes(text: &[u8], diagonals: Range<isize>, reach: Reach) -> Vec<Range<isize>> {
+    /// Scanning a gap this short costs no more than starting again after it.
+    const GAP: isize = 2048;
+    let (before, after) = (reach.before as isize, reach.after as isize);
+    let mut near: Vec<Range<isize>> = Vec::new();
+    for at in (diagonals.start - before).max(0)..(diagonals.end + after).min(text.len() as isize) {
+        if iupac::is_ambiguous(text[at as usize]) {
+            let end = diagonals.end.min(at + before + 1);
+            match near.last_mut() {
+                Some(last) if at - after < last.end + GAP => last.end = end,
+                _ => near.push(diagonals.start.max(at - after)..end),
+            }
+        }
+    }
+    near
 }

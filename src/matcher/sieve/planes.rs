@@ -4,10 +4,12 @@
 //! Testing a letter at 512 positions is then a shift and an AND, and a handful of letters leave
 //! most vectors empty. A degenerate letter is just another plane.
 
+use std::ops::Range;
+
 use super::check::Checker;
 use super::probe::{self, MAX_ERRORS, Probe};
-use super::tile::{Painter, STRIDE, TILE};
 use crate::matcher::Crowded;
+use crate::matcher::tile::{Painter, STRIDE, TILE};
 use crate::pattern::Needles;
 use crate::simd::{Kernel, Level, Simd, set_bits};
 
@@ -72,17 +74,28 @@ impl Planes {
         }
     }
 
-    /// Proposes every diagonal that a probe passes. `tile` is working memory.
-    pub fn scan(&self, level: Level, tile: &mut Vec<u64>, checker: &mut Checker) -> Result<(), Crowded> {
-        if self.scans.is_empty() {
+    pub fn is_empty(&self) -> bool {
+        self.scans.is_empty()
+    }
+
+    /// Proposes each of the diagonals that a probe passes. `tile` is working memory.
+    pub fn scan(
+        &self,
+        level: Level,
+        diagonals: Range<isize>,
+        tile: &mut Vec<u64>,
+        checker: &mut Checker,
+    ) -> Result<(), Crowded> {
+        if self.is_empty() {
             return Ok(());
         }
-        level.run(ScanTiles { planes: self, tile: self.painter.tile(tile), checker })
+        level.run(ScanTiles { planes: self, diagonals, tile: self.painter.tile(tile), checker })
     }
 }
 
 struct ScanTiles<'a, 'c> {
     planes: &'a Planes,
+    diagonals: Range<isize>,
     tile: &'a mut [u64],
     checker: &'a mut Checker<'c>,
 }
@@ -92,11 +105,11 @@ impl Kernel for ScanTiles<'_, '_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Result<(), Crowded> {
-        let ScanTiles { planes, tile, checker } = self;
+        let ScanTiles { planes, diagonals, tile, checker } = self;
         // An edit probe is blind near both ends of a vector, so the tiles begin a little early.
         let margin = if planes.indels { 32 } else { 0 };
-        let first = checker.diagonals.start + planes.offsets.0 - margin;
-        let end = checker.diagonals.end + planes.offsets.1;
+        let first = diagonals.start + planes.offsets.0 - margin;
+        let end = diagonals.end + planes.offsets.1;
         for base in (first..end).step_by(TILE * 64) {
             let words = ((end - base) as usize).div_ceil(64).min(TILE);
             planes.painter.paint(simd, checker.letters(), base, words + 2, tile);

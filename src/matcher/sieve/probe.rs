@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::check;
 use crate::pattern::{LetterTable, Needle, Needles};
 
 /// A probe's letters lie within one word of each other.
@@ -32,7 +33,7 @@ pub struct Probe {
 /// The cheapest set of probes for a needle, and its cost in cycles for each letter of text.
 pub fn choose(needle: &Needle, needles: &Needles) -> (Vec<Probe>, f32) {
     let indels = needles.tolerance.indels;
-    let check_cost = if indels { 100.0 + 30.0 * (needle.errors as f32).powi(2) } else { 40.0 };
+    let check_cost = check::cost(needles);
     let cost = |probe: &Probe| {
         let per_letter = 1.5 + probe.errors as f32 * if indels { 2.0 } else { 0.3 };
         per_letter * (probe.unchecked + 1) as f32 / 512.0 + probe.chance * check_cost
@@ -91,7 +92,7 @@ impl Probe {
 }
 
 /// The window of `piece` least likely to match by chance, in random text or in a repeat.
-fn most_telling_window(letters: &[u8], piece: Range<usize>, table: &LetterTable) -> Range<usize> {
+pub fn most_telling_window(letters: &[u8], piece: Range<usize>, table: &LetterTable) -> Range<usize> {
     if piece.len() <= WIDTH {
         return piece;
     }

@@ -32,7 +32,11 @@ impl Painter {
         {
             return Painter::Bases(letters.iter().map(|&letter| code_set(rules, letter)).collect());
         }
-        let classes: Vec<Vec<u8>> = letters.iter().map(|&letter| rules.class(letter)).collect();
+        Painter::of_classes(&letters.iter().map(|&letter| rules.class(letter)).collect::<Vec<_>>())
+    }
+
+    /// One plane for each set of bytes.
+    pub fn of_classes(classes: &[Vec<u8>]) -> Painter {
         let classes: Vec<&[u8]> = classes.iter().map(Vec::as_slice).collect();
         Painter::Classes(classes.chunks(8).map(|eight| (Classifier::new(eight), eight.len())).collect())
     }

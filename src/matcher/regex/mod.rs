@@ -1,0 +1,209 @@
+//! Regular expressions: leftmost, non-overlapping, non-empty matches on each strand.
+//!
+//! Each match decides where the next may start, so a record is divided between chunks only at a
+//! place that no match can span. If there is none, the record is held whole.
+
+mod paths;
+mod starts;
+mod syntax;
+mod walk;
+
+use std::ops::Range;
+
+use anyhow::{Context, Result, anyhow};
+use regex_automata::hybrid::dfa::DFA;
+use regex_automata::nfa::thompson::{self, WhichCaptures};
+use regex_automata::util::primitives::StateID;
+
+use super::{Crowded, Matcher, Reach, Searcher};
+use crate::chunk::{Chunk, Hit, Part};
+use crate::pattern::{Query, Rules, Strand, iupac};
+use crate::simd::Level;
+use crate::text::excerpt;
+use starts::{Marks, Starts};
+use walk::Walker;
+
+/// Of one expression's automaton: about 20,000 letters, with repeats written out.
+const MAX_BYTES: usize = 2 << 20;
+
+pub struct Regexes {
+    expressions: Vec<Expression>,
+    level: Level,
+}
+
+struct Expression {
+    dfa: DFA,
+    strands: Vec<(Strand, Starts)>,
+    inner_states: Vec<StateID>,
+    is_bounded: bool,
+    is_own_complement: bool,
+}
+
+impl Regexes {
+    pub fn new(query: &Query, level: Level) -> Result<Regexes> {
+        let compile = |pattern: usize| {
+            let text = query.patterns.letters(pattern);
+            Expression::new(text, query.rules, query.strand)
+                .with_context(|| format!("the expression {}", excerpt(text)))
+        };
+        Ok(Regexes { expressions: (0..query.patterns.len()).map(compile).collect::<Result<_>>()?, level })
+    }
+}
+
+impl Expression {
+    fn new(text: &[u8], rules: Rules, strand: Strand) -> Result<Expression> {
+        let hir = syntax::parse(text, rules)?;
+        let config = thompson::Config::new()
+            .utf8(false)
+            .which_captures(WhichCaptures::None)
+            .nfa_size_limit(Some(MAX_BYTES));
+        let nfa =
+            thompson::Compiler::new().configure(config).build_from_hir(&hir).map_err(|error| match error
+                .size_limit()
+            {
+                Some(_) => anyhow!("it is too large; use smaller counts in its repeats"),
+                None => error.into(),
+            })?;
+        let letters = paths::first_letters(&nfa, 64);
+        let strands = [Strand::Forward, Strand::Reverse]
+            .into_iter()
+            .filter(|&one| strand == one || strand == Strand::Both);
+        Ok(Expression {
+            strands: strands
+                .map(|strand| (strand, Starts::new(&letters, strand == Strand::Reverse)))
+                .collect(),
+            inner_states: paths::inner_states(&nfa),
+            is_bounded: hir.properties().maximum_len().is_some(),
+            is_own_complement: syntax::is_own_complement(&hir),
+            dfa: DFA::builder()
+                .configure(DFA::config().skip_cache_capacity_check(true))
+                .build_from_nfa(nfa)?,
+        })
+    }
+
+    fn may_span(&self, letters: &[u8], cut: usize, budget: &mut usize) -> bool {
+        let (nfa, inner) = (self.dfa.get_nfa(), &self.inner_states);
+        self.strands.iter().any(|(strand, _)| match strand {
+            Strand::Reverse => {
+                paths::may_continue(nfa, inner, iupac::reverse_complement(&letters[..cut]), budget)
+            }
+            _ => paths::may_continue(nfa, inner, letters[cut..].iter().copied(), budget),
+        })
+    }
+}
+
+impl Matcher for Regexes {
+    fn name(&self) -> String {
+        "regular expressions behind bit planes".into()
+    }
+
+    /// Anchors look at one letter.
+    fn reach(&self) -> Reach {
+        Reach { before: 1, after: 1 }
+    }
+
+    fn cut(&self, letters: &[u8], wanted: Range<usize>) -> usize {
+        // Other threads wait meanwhile, so the effort is bounded. Places are tried ever further back.
+        let mut budget = 20_000 * self.expressions.len().min(50);
+        let places = (0..100_usize)
+            .map_while(|tries| wanted.end.checked_sub(7 * tries * tries).filter(|&cut| cut > wanted.start));
+        let is_safe = |&cut: &usize| {
+            budget > 0 && !self.expressions.iter().any(|one| one.may_span(letters, cut, &mut budget))
+        };
+        { places }.find(is_safe).unwrap_or(wanted.start)
+    }
+
+    fn searcher(&self) -> Box<dyn Searcher + '_> {
+        let walkers = self.expressions.iter().map(|one| Walker::new(&one.dfa, one.is_bounded)).collect();
+        Box::new(RegexSearcher {
+            regexes: self,
+            walkers,
+            tile: Vec::new(),
+            marks: Vec::new(),
+            found: Vec::new(),
+        })
+    }
+}
+
+struct RegexSearcher<'r> {
+    regexes: &'r Regexes,
+    walkers: Vec<Walker<'r>>,
+    tile: Vec<u64>,
+    marks: Vec<u64>,
+    /// All of the chunk's hits, in order, since they cannot be found a few at a time.
+    found: Vec<Hit>,
+}
+
+impl Searcher for RegexSearcher<'_> {
+    fn search(
+        &mut self,
+        chunk: &Chunk,
+        starts: Range<usize>,
+        hits: &mut Vec<Hit>,
+        _: usize,
+    ) -> Result<(), Crowded> {
+        if starts.start == chunk.owned().start {
+            self.search_chunk(chunk);
+        }
+        let [from, to] =
+            [starts.start, starts.end].map(|start| self.found.partition_point(|hit| hit.start < start));
+        hits.extend(&self.found[from..to]);
+        Ok(())
+    }
+}
+
+impl RegexSearcher<'_> {
+    fn search_chunk(&mut self, chunk: &Chunk) {
+        let Regexes { expressions, level } = self.regexes;
+        self.found.clear();
+        for ((expression, walker), pattern) in expressions.iter().zip(&mut self.walkers).zip(0..) {
+            for &(strand, ref starts) in &expression.strands {
+                let marks =
+                    starts.mark(*level, chunk.letters(), chunk.owned(), &mut self.tile, &mut self.marks);
+                for part in &chunk.parts {
+                    search_part(walker, &marks, chunk, part, strand, |span| {
+                        self.found.push(Hit::new(span, pattern, strand, 0))
+                    });
+                }
+            }
+        }
+        self.found.sort_by_key(|hit| (hit.start, hit.end, hit.pattern));
+        self.found.dedup_by(|next, kept| {
+            let is_one_site = (next.start, next.end, next.pattern) == (kept.start, kept.end, kept.pattern)
+                && expressions[kept.pattern as usize].is_own_complement;
+            kept.strand = if is_one_site { Strand::Both } else { kept.strand };
+            is_one_site
+        });
+    }
+}
+
+fn search_part(
+    walker: &mut Walker,
+    marks: &Marks,
+    chunk: &Chunk,
+    part: &Part,
+    strand: Strand,
+    mut found: impl FnMut(Range<usize>),
+) {
+    let (text, Range { start: front, end: back }, mut rest) =
+        (&chunk.letters()[part.letters.clone()], part.letters.clone(), part.owned());
+    walker.begin_text();
+    if strand == Strand::Forward {
+        while let Some(start) = marks.first_in(&rest) {
+            let end = front + walker.walk(start - front, text.len(), |at| text[at]);
+            if end > start {
+                found(start..end);
+            }
+            rest.start = end.max(start + 1);
+        }
+    } else {
+        while let Some(last) = marks.last_in(&rest) {
+            let start = back
+                - walker.walk(back - 1 - last, text.len(), |at| iupac::complement(text[text.len() - 1 - at]));
+            if start <= last {
+                found(start..last + 1);
+            }
+            rest.end = start.min(last);
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! Decides which needles are seeded, and how. Costs are in cycles for each letter of text.
+//!
+//! A table costs one pass however many needles it holds, and bit planes cost a little for each
+//! needle. Needles that suit no table, such as one short pattern in a large set, stay with the planes.
+
+use std::ops::Range;
+
+use super::spell::{Design, Speller};
+use crate::matcher::sieve::{check, probe};
+use crate::pattern::Needle;
+
+/// Designs are tried on this many needles.
+const SAMPLE: usize = 48;
+/// Kinds of needle that a sample misses are left for the next round.
+const ROUNDS: usize = 4;
+/// Building a word's entry and keeping it in cache, spread over a genome.
+const ENTRY_COST: f32 = 1e-7;
+const LEAST_PASS_COST: f32 = 0.15;
+
+fn pass_cost(design: Design) -> f32 {
+    LEAST_PASS_COST + 5.0 / design.stride as f32
+}
+
+fn designs(errors: usize, indels: bool) -> impl Iterator<Item = Design> {
+    let lengths = || (3..=16).chain([18, 20, 22, 24, 28, 32]);
+    let shapes =
+        move || lengths().flat_map(|length| [1, 2, 3, 4, 6, 8, 11, 16, 32].map(|stride| (length, stride)));
+    let all = (0..=errors.min(2))
+        .flat_map(move |errors| shapes().map(move |(length, stride)| Design { length, stride, errors }));
+    // An insertion or a deletion would move a word off the sampled positions.
+    all.filter(move |design| !indels || design.errors == 0 || design.stride == 1)
+}
+
+struct Pricer<'s, 'n> {
+    speller: &'s Speller<'n>,
+    /// How many words a needle may have, which bounds the memory.
+    allowance: f32,
+}
+
+impl Pricer<'_, '_> {
+    fn cost(&self, needle: &Needle, windows: impl Iterator<Item = Range<usize>>, design: Design) -> f32 {
+        let (mut words, mut least_allowance) = (0.0, 0.0);
+        for window in windows {
+            let Some((_, count)) = self.speller.place(needle, window, design) else { return f32::INFINITY };
+            words += count;
+            least_allowance += 4.0;
+        }
+        // Genomes repeat themselves, so a word is commoner than one in 4 to the power of its length.
+        let chance = 0.3_f32.powi(design.length as i32) / design.stride as f32;
+        if words > self.allowance.max(least_allowance) {
+            return f32::INFINITY;
+        }
+        words * (chance * check::cost(self.speller.needles) + ENTRY_COST)
+    }
+
+    /// Adds the design that saves the most, for as long as one pays for its pass. Also returns
+    /// what a needle typically costs with bit planes.
+    fn choose(&self, members: &[u32]) -> (Vec<Design>, f32) {
+        let needles = self.speller.needles;
+        let sample: Vec<Needle> = members
+            .iter()
+            .step_by(members.len().div_ceil(SAMPLE) | 1)
+            .map(|&index| needles.get(index))
+            .collect();
+        let weight = members.len() as f32 / sample.len() as f32;
+        let mut costs: Vec<f32> = sample.iter().map(|needle| probe::choose(needle, needles).1).collect();
+        let (mut chosen, total) = (Vec::new(), costs.iter().sum::<f32>());
+        if total * weight < 2.0 * LEAST_PASS_COST {
+            return (chosen, 0.0);
+        }
+        let windows: Vec<[Vec<Range<usize>>; 3]> = sample
+            .iter()
+            .map(|needle| [0, 1, 2].map(|errors| self.speller.windows(needle, errors).collect()))
+            .collect();
+        let offer = |design: Design| {
+            let prices = sample
+                .iter()
+                .zip(&windows)
+                .map(|(needle, windows)| self.cost(needle, windows[design.errors].iter().cloned(), design));
+            (design, prices.collect::<Vec<f32>>())
+        };
+        let offers: Vec<_> = designs(needles.tolerance.errors, needles.tolerance.indels).map(offer).collect();
+        loop {
+            let saving = |(design, prices): &(Design, Vec<f32>)| {
+                costs.iter().zip(prices).map(|(now, then)| (now - then).max(0.0)).sum::<f32>() * weight
+                    - pass_cost(*design)
+            };
+            let best = offers.iter().max_by(|a, b| saving(a).total_cmp(&saving(b)));
+            let Some((design, prices)) = best.filter(|offer| saving(offer) > 0.0) else {
+                return (chosen, total / sample.len() as f32);
+            };
+            costs.iter_mut().zip(prices).for_each(|(now, then)| *now = now.min(*then));
+            chosen.push(*design);
+        }
+    }
+}
+
+/// The needles of each table, and those that are left.
+pub fn plan(speller: &Speller) -> (Vec<(Design, Vec<u32>)>, Vec<u32>) {
+    let needles = speller.needles;
+    let (mut tables, mut rest): (Vec<(Design, Vec<u32>)>, Vec<u32>) =
+        (Vec::new(), (0..needles.len() as u32).collect());
+    for _ in 0..ROUNDS {
+        if rest.is_empty() {
+            break;
+        }
+        let entries = if rest.len() <= 20_000 { 3e6 } else { 16e6 };
+        let pricer = Pricer { speller, allowance: entries / rest.len() as f32 };
+        let (designs, plane_cost) = pricer.choose(&rest);
+        if designs.is_empty() {
+            break;
+        }
+        let first = tables.len();
+        tables.extend(designs.into_iter().map(|design| (design, Vec::new())));
+        rest.retain(|&index| {
+            let needle = needles.get(index);
+            let priced = tables[first..].iter_mut().map(|(design, members)| {
+                (pricer.cost(&needle, speller.windows(&needle, design.errors), *design), members)
+            });
+            let best = priced.min_by(|a, b| a.0.total_cmp(&b.0)).filter(|(cost, _)| *cost < plane_cost);
+            best.map(|(_, members)| members.push(index)).is_none()
+        });
+    }
+    tables.retain(|(_, members)| !members.is_empty());
+    (tables, rest)
+}
