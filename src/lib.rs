@@ -7,6 +7,7 @@ mod cli;
 pub mod fuzz;
 mod input;
 mod matcher;
+mod pages;
 mod pattern;
 mod progress;
 mod protocol;

@@ -10,8 +10,6 @@ pub const Q: &str = "TATTCCATTCAGGCCAGAAAGGGG";
 pub struct Agreement {
     pub ours: &'static str,
     pub theirs: &'static str,
-    /// Whether dnafind may print more.
-    pub or_more: bool,
 }
 
 pub struct Job {
@@ -30,7 +28,7 @@ pub enum Target {
 }
 
 const fn same(ours: &'static str, theirs: &'static str) -> Agreement {
-    Agreement { ours, theirs, or_more: false }
+    Agreement { ours, theirs }
 }
 
 const fn job(ours: &'static str, against: &'static str, target: Target) -> Job {
@@ -48,6 +46,23 @@ const CAT: &str = "cat genome.fa";
 const SEQKIT_FORWARD: &str = "seqkit locate -j2 -i -P -p $P genome.fa";
 
 pub const AGREEMENTS: &[Agreement] = &[
+    same(
+        "dnafind -m3 $P chrx.fa | cut -f 2,3,6",
+        "fuzznuc -auto -sequence chrx.fa -pattern $P -pmismatch 3 -complement -rformat excel -stdout | awk -v OFS='\\t' '$2 > 0 && $1 != \"SeqName\" { print $2 - 1, $3, $5 }'",
+    ),
+    same(
+        "dnafind -f p100.fa chrx.fa | cut -f 1-4,6",
+        "seqkit locate -F -i --bed -f p100.fa chrx.fa | cut -f 1-4,6",
+    ),
+    // sassy picks other ends for a site than we do, so a site is found if a hit overlaps it.
+    same(
+        "sassy search -k3 -f p100.fa chrx.fa | awk -F '\\t' -v OFS='\\t' 'NR > 1 && $7 !~ /N/ { print $1 $4, $5, $6 }' | tee sites | bedtools intersect -u -a - -b <(dnafind -k3 -f p100.fa chrx.fa | awk -v OFS='\\t' '{ print $4 $6, $2, $3 }')",
+        "cat sites",
+    ),
+    same(
+        "dnafind -r '(CAG){10,}' genome.fa | cut -f 7 | sort | uniq -c",
+        "rg -o '(CAG){10,}|(CTG){10,}' genome.1line.fa | sed s/CTG/CAG/g | sort | uniq -c",
+    ),
     same(
         "dnafind filter CACACAGTGA reads.fq.gz | paste - - - -",
         "seqkit grep -s -i -p CACACAGTGA reads.fq | paste - - - -",

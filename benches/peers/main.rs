@@ -68,12 +68,12 @@ impl Bench {
         Ok(String::from_utf8(output.stdout)?)
     }
 
-    fn check(&self, Agreement { ours, theirs, or_more }: &Agreement) -> Result<()> {
+    fn check(&self, Agreement { ours, theirs }: &Agreement) -> Result<()> {
         let (found, expected) = (self.output(ours)?, self.output(theirs)?);
         let [found, expected] = [&found, &expected].map(|text| text.lines().collect::<BTreeSet<_>>());
         ensure!(!expected.is_empty(), "{theirs} found nothing");
         ensure!(expected.is_subset(&found), "{ours} misses {:?}", expected.difference(&found).next());
-        ensure!(*or_more || found == expected, "{ours} adds {:?}", found.difference(&expected).next());
+        ensure!(found == expected, "{ours} adds {:?}", found.difference(&expected).next());
         eprintln!("agreed on {} lines: {theirs:.70}", expected.len());
         Ok(())
     }

@@ -6,7 +6,7 @@ mkdir -p "$1"
 cd "$1"
 PATH=$PWD/bin:$PATH
 
-packages=(smalt-examples seqkit samtools tabix pigz isal emboss bowtie cmake time)
+packages=(smalt-examples seqkit samtools tabix pigz isal emboss bedtools bowtie cmake time)
 if ! dpkg -s "${packages[@]}" >/dev/null 2>&1; then
   sudo=$([ "$(id -u)" = 0 ] || echo sudo)
   $sudo apt-get update -qq

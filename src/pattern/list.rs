@@ -47,6 +47,10 @@ impl Patterns {
         self.letters.len()
     }
 
+    pub fn total_letters(&self) -> usize {
+        self.letters.joined().len()
+    }
+
     pub fn letters(&self, pattern: usize) -> &[u8] {
         self.letters.get(pattern)
     }

@@ -5,11 +5,15 @@ use std::ops::Range;
 use anyhow::{Result, ensure};
 
 use super::{Alphabet, LetterTable, Patterns, Rules, iupac};
-use crate::strings::Strings;
+use crate::pages;
+use crate::simd::prefetch;
 use crate::text::{counted, excerpt, grouped};
 
 /// Aligning with K edits takes a table of K² cells.
 pub const MAX_EDITS: usize = 2000;
+
+/// Keeps the letters of all needles countable in 32 bits.
+const MAX_PAM: usize = 50;
 
 /// The strand that a hit is on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -70,12 +74,20 @@ pub struct Needle<'a> {
 
 /// Every needle of a query, and what its letters match.
 pub struct Needles {
-    letters: Strings,
-    origins: Vec<(u32, Strand)>,
+    letters: Vec<u8>,
+    origins: Vec<Origin>,
     pub rules: Rules,
     /// Here `exact_end` includes the PAM.
     pub tolerance: Tolerance,
     pub table: LetterTable,
+}
+
+/// Whose a needle is, and where its letters are: all in one cache line.
+struct Origin {
+    start: u32,
+    length: u32,
+    pattern: u32,
+    strand: Strand,
 }
 
 impl Query {
@@ -98,6 +110,7 @@ impl Query {
              --mismatches, --edits, --exact-start, --exact-end or --pam"
         );
         ensure!(!indels || errors <= MAX_EDITS, "the limit for --edits is {}", grouped(MAX_EDITS as u64));
+        ensure!(self.pam.len() <= MAX_PAM, "the limit for --pam is {MAX_PAM} letters");
         for pattern in 0..self.patterns.len() {
             let length = self.patterns.letters(pattern).len();
             let described = || {
@@ -124,12 +137,16 @@ impl Query {
 
     pub fn needles(&self) -> Needles {
         let tolerance = Tolerance { exact_end: self.tolerance.exact_end + self.pam.len(), ..self.tolerance };
-        let (mut letters, mut origins) = (Strings::default(), Vec::new());
+        let count = self.patterns.len();
+        let mut letters = pages::with_capacity(2 * (self.patterns.total_letters() + count * self.pam.len()));
+        let mut origins = pages::with_capacity(2 * count);
+        let folded: [u8; 256] = std::array::from_fn(|letter| self.rules.fold_pattern(letter as u8));
         let (mut forward, mut reverse) = (Vec::new(), Vec::new());
         for pattern in 0..self.patterns.len() {
-            let spelled = self.patterns.letters(pattern).iter().chain(&self.pam);
             forward.clear();
-            forward.extend(spelled.map(|&letter| self.rules.fold_pattern(letter)));
+            for spelled in [self.patterns.letters(pattern), &self.pam] {
+                forward.extend(spelled.iter().map(|&letter| folded[letter as usize]));
+            }
             reverse.clear();
             reverse.extend(iupac::reverse_complement(&forward));
             let same_both_ways = forward == reverse
@@ -140,11 +157,16 @@ impl Query {
                 _ => &[self.strand],
             };
             for &strand in strands {
-                letters.push(if strand == Strand::Reverse { &reverse } else { &forward });
-                origins.push((pattern as u32, strand));
+                origins.push(Origin {
+                    start: letters.len() as u32,
+                    length: forward.len() as u32,
+                    pattern: pattern as u32,
+                    strand,
+                });
+                letters.extend_from_slice(if strand == Strand::Reverse { &reverse } else { &forward });
             }
         }
-        let table = LetterTable::new(self.rules, letters.joined().iter().copied());
+        let table = LetterTable::new(self.rules, letters.iter().copied());
         Needles { letters, origins, rules: self.rules, tolerance, table }
     }
 }
@@ -171,13 +193,28 @@ impl Needles {
         self.origins.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, index: u32) -> Needle<'_> {
-        let letters = self.letters.get(index as usize);
-        let (pattern, strand) = self.origins[index as usize];
+        let Origin { start, length, pattern, strand } = self.origins[index as usize];
+        let letters = &self.letters[start as usize..(start + length) as usize];
         let free = self.tolerance.free(letters.len(), strand);
         let errors = if free.is_empty() { 0 } else { self.tolerance.errors };
         Needle { letters, pattern, strand, free, errors }
+    }
+
+    #[inline(always)]
+    pub fn prefetch_origin(&self, index: u32) {
+        prefetch(&self.origins[index as usize]);
+    }
+
+    #[inline(always)]
+    pub fn prefetch_letters(&self, index: u32) {
+        let letters = self.get(index).letters;
+        [&letters[0], &letters[letters.len() - 1]].into_iter().for_each(prefetch);
+    }
+
+    pub fn strand(&self, index: u32) -> Strand {
+        self.origins[index as usize].strand
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Needle<'_>> {

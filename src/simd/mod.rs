@@ -157,3 +157,14 @@ pub fn block_at<'a>(text: &'a [u8], at: isize, padded: &'a mut [u8; 64]) -> &'a 
     padded[(-at).clamp(0, 64) as usize..][..inside.len()].copy_from_slice(inside);
     padded
 }
+
+/// Starts to bring a value into the cache, without waiting for it.
+#[inline(always)]
+pub fn prefetch<T>(_value: &T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 CPU has the instruction, and it has no effect that a program can see.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
+        _mm_prefetch(std::ptr::from_ref(_value).cast(), _MM_HINT_T1);
+    }
+}

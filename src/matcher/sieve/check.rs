@@ -25,7 +25,7 @@ pub struct Scratch {
 }
 
 pub struct Checker<'a> {
-    needles: &'a Needles,
+    pub needles: &'a Needles,
     chunk: &'a Chunk,
     /// The diagonals that the filters must cover.
     pub diagonals: Range<isize>,
@@ -76,9 +76,10 @@ impl<'a> Checker<'a> {
         }
         let span = diagonal as usize..diagonal as usize + needle.letters.len();
         let Some(window) = self.letters().get(span.clone()) else { return };
-        let Ok(errors) = mismatches(&needle, &window[..window.len().min(SHORT)], &self.needles.table) else {
-            return;
-        };
+        let head = &window[..window.len().min(SHORT)];
+        let verdict =
+            if head == needle.letters { Ok(0) } else { mismatches(&needle, head, &self.needles.table) };
+        let Ok(errors) = verdict else { return };
         if window.len() <= SHORT {
             self.hits.push(Hit::new(span, needle.pattern, needle.strand, errors));
         } else {
@@ -129,8 +130,8 @@ impl Candidate {
 /// What a check costs, in cycles, at a place that is no hit.
 pub fn cost(needles: &Needles) -> f32 {
     match needles.tolerance.drift() {
-        0 => 40.0,
-        errors => 100.0 + 30.0 * (errors as f32).powi(2),
+        0 => 80.0,
+        errors => 200.0 + 60.0 * (errors as f32).powi(2),
     }
 }
 

@@ -22,7 +22,7 @@ use seeds::Seeds;
 
 pub struct Sieve {
     needles: Needles,
-    tables: Vec<Seeds>,
+    seeds: Option<Seeds>,
     planes: Planes,
     /// The seeded needles once more, for where the text has codes that match more than seeds list.
     ambiguous: Option<Planes>,
@@ -32,20 +32,22 @@ pub struct Sieve {
 
 impl Sieve {
     pub fn new(needles: Needles, level: Level) -> Sieve {
-        let (tables, rest) = seeds::plan(&needles);
-        let seeded = || tables.iter().flat_map(|table| &table.members).copied().collect::<Vec<_>>();
-        let ambiguous =
-            (needles.rules.ambiguous_text && !tables.is_empty()).then(|| Planes::new(&needles, &seeded()));
+        let (seeds, rest) = Seeds::plan(&needles);
+
+        let ambiguous = seeds
+            .as_ref()
+            .filter(|_| needles.rules.ambiguous_text)
+            .map(|seeds| Planes::new(&needles, &seeds.members));
         let drift = needles.tolerance.drift();
         let reach = Reach { before: 3 * drift, after: needles.longest() + 2 * drift };
-        Sieve { planes: Planes::new(&needles, &rest), tables, ambiguous, needles, reach, level }
+        Sieve { planes: Planes::new(&needles, &rest), seeds, ambiguous, needles, reach, level }
     }
 }
 
 impl Matcher for Sieve {
     fn name(&self) -> String {
         let planes = (!self.planes.is_empty()).then(|| "bit planes".into());
-        self.tables.iter().map(Seeds::describe).chain(planes).collect::<Vec<_>>().join(" and ")
+        self.seeds.iter().map(Seeds::describe).chain(planes).collect::<Vec<_>>().join(" and ")
     }
 
     fn reach(&self) -> Reach {
@@ -57,7 +59,7 @@ impl Matcher for Sieve {
             sieve: self,
             tile: Vec::new(),
             ambiguous_tile: Vec::new(),
-            words: Vec::new(),
+            words: Default::default(),
             scratch: Scratch::default(),
         })
     }
@@ -67,7 +69,7 @@ struct SieveSearcher<'s> {
     sieve: &'s Sieve,
     tile: Vec<u64>,
     ambiguous_tile: Vec<u64>,
-    words: Vec<seeds::Found>,
+    words: seeds::Scratch,
     scratch: Scratch,
 }
 
@@ -79,12 +81,12 @@ impl Searcher for SieveSearcher<'_> {
         hits: &mut Vec<Hit>,
         limit: usize,
     ) -> Result<(), Crowded> {
-        let Sieve { needles, tables, planes, ambiguous, reach, level } = self.sieve;
+        let Sieve { needles, seeds, planes, ambiguous, reach, level } = self.sieve;
         let mut checker = Checker::new(needles, chunk, starts, &mut self.scratch, hits, limit);
         let diagonals = checker.diagonals.clone();
         planes.scan(*level, diagonals.clone(), &mut self.tile, &mut checker)?;
-        for table in tables {
-            table.scan(*level, &mut self.words, &mut checker)?;
+        if let Some(seeds) = seeds {
+            seeds.scan(*level, &mut self.words, &mut checker)?;
         }
         if let Some(planes) = ambiguous {
             for diagonals in near_codes(chunk.letters(), diagonals, *reach) {

@@ -35,7 +35,7 @@ pub fn choose(needle: &Needle, needles: &Needles) -> (Vec<Probe>, f32) {
     let indels = needles.tolerance.indels;
     let check_cost = check::cost(needles);
     let cost = |probe: &Probe| {
-        let per_letter = 1.5 + probe.errors as f32 * if indels { 2.0 } else { 0.3 };
+        let per_letter = 3.0 + probe.errors as f32 * if indels { 7.0 } else { 2.0 };
         per_letter * (probe.unchecked + 1) as f32 / 512.0 + probe.chance * check_cost
     };
     let mut piece_counts: Vec<usize> =

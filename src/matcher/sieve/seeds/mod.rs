@@ -1,201 +1,242 @@
-//! The filter for many needles: words sampled from the text are looked up in a table of the
-//! needles' words, behind a bit filter small enough to stay in cache.
+//! The filter for many needles: the text's words are looked up in a table of the needles' seeds.
+//!
+//! A *gate* spares most lookups. It holds every shorter word inside a seed, so it need look at
+//! only every few positions of the text. Each step works through a whole tile before the next
+//! begins, which lets its cache misses overlap.
 
+mod codes;
 mod plan;
 mod spell;
+mod table;
 
 use super::check::Checker;
 use crate::matcher::Crowded;
-use crate::matcher::tile::code_planes;
-use crate::pattern::Needles;
-use crate::simd::{Kernel, Level, Simd};
-use spell::{Design, Speller, Word};
+use crate::pages;
+use crate::pattern::{Needles, Tolerance};
+use crate::simd::{Kernel, Level, Simd, prefetch, set_bits};
+use codes::{Codes, Print, Word, mask};
+use spell::{Design, Speller};
+use table::{Entry, Filter, Hash, Table};
 
-/// Words of 64 letters that are coded at a time.
-const TILE: usize = 128;
+/// Positions of the gate in a tile.
+const TILE: usize = 1024;
+/// Letters coded before the first diagonal, for edits to stray into.
+const MARGIN: usize = 64;
 
 pub struct Seeds {
-    design: Design,
+    sets: Vec<SeedSet>,
+    /// For each needle, if errors are allowed. An exact seed leaves too little for a print to rule out.
+    prints: Vec<Print>,
+    tolerance: Tolerance,
     pub members: Vec<u32>,
-    /// Two bits of one cell are set for each word. Its length is a power of two.
-    filter: Vec<u64>,
-    /// Where each bucket's entries begin. There is a power of two of them, and one end.
-    buckets: Vec<u32>,
-    entries: Vec<Entry>,
-    /// The least and the greatest offset of a word.
-    offsets: (isize, isize),
 }
 
-/// A needle (26 bits), the word's offset in it (24), and 14 more bits of the word's hash.
-#[derive(Clone, Copy)]
-struct Entry(u64);
-
-impl Entry {
-    fn new(needle: u32, offset: usize, hash: Hash) -> Entry {
-        Entry(u64::from(needle) << 38 | (offset as u64) << 14 | hash.tag())
-    }
-
-    fn needle(self) -> u32 {
-        (self.0 >> 38) as u32
-    }
-
-    fn offset(self) -> isize {
-        (self.0 >> 14 & 0xff_ffff) as isize
-    }
-
-    fn may_have(self, hash: Hash) -> bool {
-        self.0 & 0x3fff == hash.tag()
-    }
+struct SeedSet {
+    design: Design,
+    gate: Option<Filter>,
+    table: Table,
+    /// The least and the greatest offset of a seed.
+    offsets: (usize, usize),
 }
 
-#[derive(Clone, Copy, Default)]
-struct Hash(u64);
-
-impl Hash {
-    #[inline(always)]
-    fn of(word: Word) -> Hash {
-        let product = u128::from(word) * 0x9e37_79b9_7f4a_7c15;
-        Hash((product >> 64) as u64 ^ product as u64)
-    }
-
-    /// One of `count` slots, a power of two.
-    #[inline(always)]
-    fn slot(self, count: usize) -> usize {
-        (self.0 >> 32) as usize & (count - 1)
-    }
-
-    #[inline(always)]
-    fn bits(self) -> u64 {
-        1 << (self.0 >> 20 & 63) | 1 << (self.0 >> 26 & 63)
-    }
-
-    fn tag(self) -> u64 {
-        self.0 >> 6 & 0x3fff
-    }
-}
-
-/// Tables for the needles that they suit, and the needles that are left.
-pub fn plan(needles: &Needles) -> (Vec<Seeds>, Vec<u32>) {
-    let speller = Speller::new(needles);
-    let (tables, rest) = plan::plan(&speller);
-    (tables.into_iter().map(|(design, members)| Seeds::new(&speller, design, members)).collect(), rest)
+#[derive(Default)]
+pub struct Scratch {
+    codes: Codes,
+    passed: Vec<(usize, u64)>,
+    words: Vec<(usize, Hash, [u32; 2])>,
+    places: Vec<(u32, usize)>,
 }
 
 impl Seeds {
-    fn new(speller: &Speller, design: Design, members: Vec<u32>) -> Seeds {
-        // In batches, so that the cache misses of neighbouring words overlap.
-        let each_batch = |take: &mut dyn FnMut(&[(Hash, Entry)])| {
-            let (mut variants, mut batch) = (Vec::new(), Vec::new());
-            for &index in &members {
-                speller.spell(&speller.needles.get(index), design, &mut variants, |word, offset| {
-                    batch.push((Hash::of(word), Entry::new(index, offset, Hash::of(word))));
-                });
-                if batch.len() > 1000 {
-                    take(&std::mem::take(&mut batch));
-                }
-            }
-            take(&batch);
+    /// Takes the needles that seeds suit, and returns the others.
+    pub fn plan(needles: &Needles) -> (Option<Seeds>, Vec<u32>) {
+        let speller = Speller::new(needles);
+        let (groups, rest) = plan::plan(&speller);
+        if groups.is_empty() {
+            return (None, rest);
+        }
+        let mut prints = Vec::new();
+        if needles.tolerance.errors > 0 {
+            prints = pages::with_capacity(needles.len());
+            prints.extend(needles.iter().map(|needle| speller.print(needle.letters)));
+        }
+        let seeds = Seeds {
+            members: groups.iter().flat_map(|(_, members)| members).copied().collect(),
+            sets: groups
+                .into_iter()
+                .map(|(design, members)| SeedSet::new(&speller, design, members))
+                .collect(),
+            prints,
+            tolerance: needles.tolerance,
         };
-        let (mut count, mut offsets) = (0, (isize::MAX, 0));
-        each_batch(&mut |batch| {
-            count += batch.len();
-            batch.iter().for_each(|(_, entry)| {
-                offsets = (offsets.0.min(entry.offset()), offsets.1.max(entry.offset()))
-            });
-        });
-        let (cells, slots) = ((count / 4).next_power_of_two().max(2048), (count / 3).next_power_of_two());
-        let (mut filter, mut buckets, mut entries) =
-            (vec![0; cells], vec![0_u32; slots + 1], vec![Entry(0); count]);
-        each_batch(&mut |batch| {
-            for (hash, _) in batch {
-                filter[hash.slot(cells)] |= hash.bits();
-                buckets[hash.slot(slots)] += 1;
-            }
-        });
-        (1..=slots).for_each(|slot| buckets[slot] += buckets[slot - 1]);
-        each_batch(&mut |batch| {
-            for &(hash, entry) in batch {
-                buckets[hash.slot(slots)] -= 1;
-                entries[buckets[hash.slot(slots)] as usize] = entry;
-            }
-        });
-        Seeds { design, members, filter, buckets, entries, offsets }
+        (Some(seeds), rest)
     }
 
     pub fn describe(&self) -> String {
-        format!("seeds ({} letters, every {})", self.design.length, self.design.stride)
+        let lengths: Vec<String> = self.sets.iter().map(|set| set.design.length.to_string()).collect();
+        format!("seeds of {} letters", lengths.join(", "))
     }
 
-    /// Proposes every diagonal on which a needle's word lies over a sampled word of the text.
-    pub fn scan(&self, level: Level, found: &mut Vec<Found>, checker: &mut Checker) -> Result<(), Crowded> {
-        let (first, end) = (checker.diagonals.start + self.offsets.0, checker.diagonals.end + self.offsets.1);
-        let span = TILE * 64 / self.design.stride * self.design.stride;
-        found.resize(TILE * 64, Found::default());
-        for base in (first..end).step_by(span) {
-            let length = span.min((end - base) as usize);
-            let count = level.run(Sample { seeds: self, text: checker.letters(), base, length, found });
-            // One loop for each level of the table lets the cache misses within a loop overlap.
-            for Found { hash, entries, .. } in &mut found[..count] {
-                let slot = hash.slot(self.buckets.len() - 1);
-                *entries = [self.buckets[slot], self.buckets[slot + 1]];
+    /// Proposes every diagonal on which a needle's seed matches, unless its print rules it out.
+    pub fn scan(&self, level: Level, scratch: &mut Scratch, checker: &mut Checker) -> Result<(), Crowded> {
+        level.run(Scan { seeds: self, scratch, checker })
+    }
+
+    #[inline(always)]
+    fn may_match(&self, codes: &Codes, needle: u32, at: usize) -> bool {
+        let Some(&print) = self.prints.get(needle as usize) else { return true };
+        match self.tolerance.drift() {
+            0 => codes.mismatches(print, at) <= self.tolerance.errors,
+            1 => codes.is_within_edits::<3>(print, at),
+            2 => codes.is_within_edits::<5>(print, at),
+            3 => codes.is_within_edits::<7>(print, at),
+            4 | 5 => codes.is_within_edits::<11>(print, at),
+            _ => true,
+        }
+    }
+}
+
+impl SeedSet {
+    fn new(speller: &Speller, design: Design, mut members: Vec<u32>) -> SeedSet {
+        // Hits then come out in the order of their rows, and need little sorting.
+        members.sort_by_key(|&index| speller.needles.strand(index));
+        let (mut seeds, mut words) = (Vec::new(), 0.0);
+        for index in members {
+            let needle = speller.needles.get(index);
+            for window in speller.windows(&needle, design.errors) {
+                let (offset, count) =
+                    speller.place(&needle, window, design).expect("the planner chose a design that fits");
+                seeds.push((index, offset as u32));
+                words += f64::from(count);
             }
-            for Found { entries: [from, to], hash, .. } in &mut found[..count] {
-                *from += u32::from(from < to && !self.entries[*from as usize].may_have(*hash));
-            }
-            for &Found { at, hash, entries: [from, to] } in &found[..count] {
-                for entry in
-                    self.entries[from as usize..to as usize].iter().filter(|entry| entry.may_have(hash))
-                {
-                    checker.propose(entry.needle(), base + at as isize - entry.offset());
+        }
+        let words = words.min(4_f64.powi(design.length as i32)) as usize;
+        let each_batch = |take: &mut dyn FnMut(&[(Word, Entry)])| {
+            let (mut variants, mut batch) = (Vec::new(), Vec::new());
+            for seeds in seeds.chunks(32) {
+                batch.clear();
+                for &(index, offset) in seeds {
+                    speller.spell(
+                        &speller.needles.get(index).letters[offset as usize..],
+                        design,
+                        &mut variants,
+                    );
+                    batch.extend(
+                        variants.iter().map(|&word| (word, Entry::new(index, offset, Hash::of(word)))),
+                    );
                 }
-                checker.has_room()?;
+                take(&batch);
+            }
+        };
+        let gate = (design.stride > 1).then(|| {
+            let (mut gate, mask) = (Filter::with_room_for(words * design.stride), mask(design.gate_length()));
+            each_batch(&mut |batch| {
+                let inside = || {
+                    batch.iter().flat_map(|(word, _)| {
+                        (0..design.stride).map(move |shift| (Hash::of(word >> shift & mask), shift))
+                    })
+                };
+                inside().for_each(|(hash, _)| gate.prefetch(hash));
+                inside().for_each(|(hash, shift)| gate.insert(hash, design.stride - 1 - shift));
+            });
+            gate
+        });
+        let offsets = || seeds.iter().map(|&(_, offset)| offset as usize);
+        let offsets = (offsets().min().unwrap_or(0), offsets().max().unwrap_or(0));
+        SeedSet { design, gate, table: Table::new(words, each_batch), offsets }
+    }
+
+    /// Fills `words` with those that may be seeds, of `count` strides from `first` on.
+    #[inline(always)]
+    fn find_words(&self, first: usize, count: usize, Scratch { codes, passed, words, .. }: &mut Scratch) {
+        let (Design { stride, length, .. }, table) = (self.design, &self.table);
+        let (gate, gate_mask) =
+            (self.gate.as_ref().unwrap_or(&table.filter), mask(self.design.gate_length()));
+        let starts = (0..count).map(|index| first + index * stride);
+        let gate_hash = |start: usize| Hash::of(codes.word(start + stride - 1) & gate_mask);
+        if gate.is_large() {
+            for start in starts.clone() {
+                gate.prefetch(gate_hash(start));
+            }
+        }
+        passed.resize(TILE, (0, 0));
+        let (passed, mut kept) = (&mut passed[..TILE], 0);
+        for start in starts {
+            let marks = gate.marks(gate_hash(start)) & ((1 << stride) - 1);
+            passed[kept % TILE] = (start, marks);
+            kept += usize::from(marks != 0);
+        }
+        words.clear();
+        for &(start, marks) in &passed[..kept] {
+            for at in set_bits(marks).map(|mark| start + mark) {
+                let hash = Hash::of(codes.word(at) & mask(length));
+                table.filter.prefetch(hash);
+                words.push((at, hash, [0; 2]));
+            }
+        }
+        if stride > 1 {
+            kept = 0;
+            for index in 0..words.len() {
+                words[kept] = words[index];
+                kept += (table.filter.marks(words[index].1) & 1) as usize;
+            }
+            words.truncate(kept);
+        }
+        words.iter_mut().for_each(|(_, hash, bucket)| *bucket = table.bucket(*hash));
+        words.iter().filter_map(|(_, _, [from, _])| table.entries.get(*from as usize)).for_each(prefetch);
+    }
+}
+
+struct Scan<'a, 'c> {
+    seeds: &'a Seeds,
+    scratch: &'a mut Scratch,
+    checker: &'a mut Checker<'c>,
+}
+
+impl Kernel for Scan<'_, '_> {
+    type Output = Result<(), Crowded>;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> Result<(), Crowded> {
+        let Scan { seeds, scratch, checker } = self;
+        let (base, diagonals) =
+            (checker.diagonals.start - MARGIN as isize, MARGIN..MARGIN + checker.diagonals.len());
+        let furthest = seeds.sets.iter().map(|set| set.offsets.1).max().unwrap_or(0);
+        scratch.codes.fill(
+            simd,
+            checker.letters(),
+            base..base + (diagonals.end + furthest + MARGIN) as isize,
+        );
+        for set in &seeds.sets {
+            let (stride, end) = (set.design.stride, diagonals.end + set.offsets.1);
+            for first in (diagonals.start + set.offsets.0..end).step_by(TILE * stride) {
+                set.find_words(first, (end - first).div_ceil(stride).min(TILE), scratch);
+                let Scratch { codes, words, places, .. } = scratch;
+                for (index, &(at, hash, [from, to])) in words.iter().enumerate() {
+                    for entry in set.table.entries.get(from as usize..to as usize).unwrap_or_default() {
+                        let diagonal = at.wrapping_sub(entry.offset());
+                        if entry.may_have(hash) && diagonals.contains(&diagonal) {
+                            places.push((entry.needle(), diagonal));
+                        }
+                    }
+                    if places.len() < TILE && index + 1 < words.len() {
+                        continue;
+                    }
+                    for batch in places.chunks(64) {
+                        let mut row = 0;
+                        for &(needle, at) in batch.iter().rev() {
+                            row = 2 * row + u64::from(seeds.may_match(codes, needle, at));
+                        }
+                        set_bits(row).for_each(|bit| checker.needles.prefetch_origin(batch[bit].0));
+                        set_bits(row).for_each(|bit| checker.needles.prefetch_letters(batch[bit].0));
+                        set_bits(row)
+                            .for_each(|bit| checker.propose(batch[bit].0, base + batch[bit].1 as isize));
+                    }
+                    places.clear();
+                    checker.has_room()?;
+                }
             }
         }
         Ok(())
-    }
-}
-
-/// A word of the text that passed the bit filter.
-#[derive(Clone, Copy, Default)]
-pub struct Found {
-    hash: Hash,
-    at: usize,
-    entries: [u32; 2],
-}
-
-/// Samples `length` letters from `base` on, and counts what it has put in `found`.
-struct Sample<'a> {
-    seeds: &'a Seeds,
-    text: &'a [u8],
-    base: isize,
-    length: usize,
-    found: &'a mut [Found],
-}
-
-impl Kernel for Sample<'_> {
-    type Output = usize;
-
-    #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> usize {
-        let Sample { seeds: Seeds { design, filter, .. }, text, base, length, found } = self;
-        let (mut low, mut high, words) = ([0; TILE + 1], [0; TILE + 1], length.div_ceil(64) + 1);
-        code_planes(simd, text, base, &mut low[..words], &mut high[..words]);
-        let (low, high) = (low.map(u64::to_le_bytes), high.map(u64::to_le_bytes));
-        let (mask, mut count, mut at) = ((1 << design.length) - 1, 0, 0);
-        // The remainders change nothing, but spare the bounds checks.
-        let bits = |plane: &[u8], at: usize| {
-            plane[at / 8 % (8 * TILE)..].first_chunk().map_or(0, |&bytes| u64::from_le_bytes(bytes))
-                >> (at % 8)
-                & mask
-        };
-        let found = &mut found[..64 * TILE];
-        while at < length {
-            let hash = Hash::of(bits(low.as_flattened(), at) | bits(high.as_flattened(), at) << 32);
-            let next = &mut found[count % (64 * TILE)];
-            (next.hash, next.at) = (hash, at);
-            count += usize::from(!filter[hash.slot(filter.len())] & hash.bits() == 0);
-            at += design.stride;
-        }
-        count
     }
 }

@@ -14,21 +14,22 @@ const SAMPLE: usize = 48;
 /// Kinds of needle that a sample misses are left for the next round.
 const ROUNDS: usize = 4;
 /// Building a word's entry and keeping it in cache, spread over a genome.
-const ENTRY_COST: f32 = 1e-7;
-const LEAST_PASS_COST: f32 = 0.15;
+const ENTRY_COST: f32 = 5e-8;
+const LEAST_PASS_COST: f32 = 0.3;
 
 fn pass_cost(design: Design) -> f32 {
-    LEAST_PASS_COST + 5.0 / design.stride as f32
+    LEAST_PASS_COST + 8.0 / design.stride as f32
 }
 
 fn designs(errors: usize, indels: bool) -> impl Iterator<Item = Design> {
-    let lengths = || (3..=16).chain([18, 20, 22, 24, 28, 32]);
     let shapes =
-        move || lengths().flat_map(|length| [1, 2, 3, 4, 6, 8, 11, 16, 32].map(|stride| (length, stride)));
+        || (3..=32).flat_map(|length| [1, 2, 3, 4, 6, 8, 9, 12, 16, 20].map(|stride| (length, stride)));
     let all = (0..=errors.min(2))
         .flat_map(move |errors| shapes().map(move |(length, stride)| Design { length, stride, errors }));
     // An insertion or a deletion would move a word off the sampled positions.
-    all.filter(move |design| !indels || design.errors == 0 || design.stride == 1)
+    all.filter(move |design| {
+        design.stride < design.length && (!indels || design.errors == 0 || design.stride == 1)
+    })
 }
 
 struct Pricer<'s, 'n> {
@@ -45,12 +46,17 @@ impl Pricer<'_, '_> {
             words += count;
             least_allowance += 4.0;
         }
-        // Genomes repeat themselves, so a word is commoner than one in 4 to the power of its length.
-        let chance = 0.3_f32.powi(design.length as i32) / design.stride as f32;
         if words > self.allowance.max(least_allowance) {
             return f32::INFINITY;
         }
-        words * (chance * check::cost(self.speller.needles) + ENTRY_COST)
+        // Genomes repeat themselves, so a word is commoner than one in 4 to the power of its length.
+        let chance = |length: usize| 0.28_f32.powi(length as i32);
+        let gate = if design.stride > 1 { chance(design.gate_length()) * 40.0 } else { 0.0 };
+        let check = match self.speller.needles.tolerance.drift() {
+            errors @ 0..=5 => 40.0 + 8.0 * (errors * errors) as f32,
+            _ => check::cost(self.speller.needles),
+        };
+        words * (gate + chance(design.length) * check + ENTRY_COST * design.stride as f32)
     }
 
     /// Adds the design that saves the most, for as long as one pays for its pass. Also returns
@@ -104,7 +110,7 @@ pub fn plan(speller: &Speller) -> (Vec<(Design, Vec<u32>)>, Vec<u32>) {
         if rest.is_empty() {
             break;
         }
-        let entries = if rest.len() <= 20_000 { 3e6 } else { 16e6 };
+        let entries = if rest.len() <= 20_000 { 3.5e6 } else { 13e6 };
         let pricer = Pricer { speller, allowance: entries / rest.len() as f32 };
         let (designs, plane_cost) = pricer.choose(&rest);
         if designs.is_empty() {
@@ -120,7 +126,11 @@ pub fn plan(speller: &Speller) -> (Vec<(Design, Vec<u32>)>, Vec<u32>) {
             let best = priced.min_by(|a, b| a.0.total_cmp(&b.0)).filter(|(cost, _)| *cost < plane_cost);
             best.map(|(_, members)| members.push(index)).is_none()
         });
+        // A rare needle that got into the sample seemed commoner than it is.
+        let is_idle = |(design, members): &mut (Design, Vec<u32>)| {
+            members.len() as f32 * plane_cost <= pass_cost(*design) / 2.0
+        };
+        rest.extend(tables.extract_if(first.., is_idle).flat_map(|(_, members)| members));
     }
-    tables.retain(|(_, members)| !members.is_empty());
     (tables, rest)
 }

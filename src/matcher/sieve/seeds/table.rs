@@ -1,0 +1,131 @@
+//! A hash table of words, and a filter small enough to stay in cache.
+
+use super::codes::Word;
+use crate::pages;
+use crate::simd::prefetch;
+
+#[derive(Clone, Copy, Default)]
+pub struct Hash(u64);
+
+impl Hash {
+    #[inline(always)]
+    pub fn of(word: Word) -> Hash {
+        let product = u128::from(word) * 0x9e37_79b9_7f4a_7c15;
+        Hash((product >> 64) as u64 ^ product as u64)
+    }
+
+    /// One of `count` slots, a power of two up to 2²⁶.
+    #[inline(always)]
+    fn slot(self, count: usize) -> usize {
+        (self.0 >> 38) as usize & (count - 1)
+    }
+
+    /// Three distances within a cell, whose sums give the places of four bits.
+    #[inline(always)]
+    fn turns(self) -> (u32, u32, u32) {
+        (self.0 as u32, (self.0 >> 6) as u32, (self.0 >> 12) as u32)
+    }
+
+    fn tag(self) -> u64 {
+        self.0 >> 24 & 0x3fff
+    }
+}
+
+/// A Bloom filter that sets four bits of one cell for each word. It turns them by the word's mark,
+/// so one lookup tells all the marks that a word may have.
+pub struct Filter(Vec<u64>);
+
+impl Filter {
+    pub fn with_room_for(words: usize) -> Filter {
+        // A false alarm costs less than a cache miss, so a large filter is packed tighter.
+        let cells = words.clamp(2048, 1 << 15).max(words / 4);
+        Filter(pages::filled(0, cells.next_power_of_two().min(1 << 26)))
+    }
+
+    #[inline]
+    pub fn insert(&mut self, hash: Hash, mark: usize) {
+        let (slot, (a, b, c)) = (hash.slot(self.0.len()), hash.turns());
+        let one = (1_u64 << mark).rotate_left(c);
+        let two = one | one.rotate_left(b);
+        self.0[slot] |= two | two.rotate_left(a);
+    }
+
+    #[inline(always)]
+    pub fn marks(&self, hash: Hash) -> u64 {
+        let (cell, (a, b, c)) = (self.0[hash.slot(self.0.len())], hash.turns());
+        let two = cell & cell.rotate_right(a);
+        (two & two.rotate_right(b)).rotate_right(c)
+    }
+
+    /// Whether lookups are likely to miss the cache.
+    pub fn is_large(&self) -> bool {
+        self.0.len() > 1 << 16
+    }
+
+    #[inline(always)]
+    pub fn prefetch(&self, hash: Hash) {
+        prefetch(&self.0[hash.slot(self.0.len())]);
+    }
+}
+
+/// A needle (26 bits), its seed's offset in it (24), and 14 more bits of the word's hash.
+#[derive(Clone, Copy)]
+pub struct Entry(u64);
+
+impl Entry {
+    pub fn new(needle: u32, offset: u32, hash: Hash) -> Entry {
+        Entry(u64::from(needle) << 38 | u64::from(offset) << 14 | hash.tag())
+    }
+
+    pub fn needle(self) -> u32 {
+        (self.0 >> 38) as u32
+    }
+
+    pub fn offset(self) -> usize {
+        (self.0 >> 14 & 0xff_ffff) as usize
+    }
+
+    pub fn may_have(self, hash: Hash) -> bool {
+        self.0 & 0x3fff == hash.tag()
+    }
+}
+
+pub struct Table {
+    pub filter: Filter,
+    /// Where each bucket's entries begin. There is a power of two of them, and one end.
+    buckets: Vec<u32>,
+    pub entries: Vec<Entry>,
+}
+
+impl Table {
+    /// `each_batch` hands over about `words` different words, and does so twice to spare a copy of
+    /// them. Entries of one word keep their order.
+    pub fn new(words: usize, each_batch: impl Fn(&mut dyn FnMut(&[(Word, Entry)]))) -> Table {
+        let slots = words.next_power_of_two().min(1 << 26);
+        let (mut filter, mut buckets) = (Filter::with_room_for(words), pages::filled(0_u32, slots + 2));
+        each_batch(&mut |batch| {
+            for hash in batch.iter().map(|&(word, _)| Hash::of(word)) {
+                filter.insert(hash, 0);
+                buckets[hash.slot(slots) + 2] += 1;
+            }
+        });
+        (1..slots + 2).for_each(|slot| buckets[slot] += buckets[slot - 1]);
+        let mut entries = pages::filled(Entry(0), buckets.pop().unwrap_or(0) as usize);
+        // Each bucket's start lies one place on, and filling the bucket turns it into the next one's.
+        each_batch(&mut |batch| {
+            for &(word, entry) in batch {
+                let next = &mut buckets[Hash::of(word).slot(slots) + 1];
+                entries[*next as usize] = entry;
+                *next += 1;
+            }
+        });
+        Table { filter, buckets, entries }
+    }
+
+    /// The first and the end of the entries that may be this word's.
+    #[inline(always)]
+    pub fn bucket(&self, hash: Hash) -> [u32; 2] {
+        let slot = hash.slot(self.buckets.len() - 1);
+        [self.buckets[slot], self.buckets[slot + 1]]
+    }
+}
