@@ -177,6 +177,12 @@ impl Chunk {
         }
     }
 
+    /// Drops the records after this part, and leaves it open.
+    pub fn stop_in(&mut self, part: usize) {
+        self.parts.truncate(part + 1);
+        self.parts[part].closed = false;
+    }
+
     /// Adds a part with the name and state of `part` in `from`, and no letters yet.
     pub fn push_like(&mut self, from: &Chunk, part: &Part) -> &mut Part {
         let title = self.titles.len() as u32;

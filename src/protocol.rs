@@ -58,7 +58,7 @@ fn answer(
 ) -> Result<Output> {
     let query = Arc::new(Query::new(patterns, Rules { alphabet: Alphabet::Text, ..Rules::default() }));
     let matcher = Textbook::new(algorithm, &query, level)?;
-    let mut rows = Rows::new(Arc::new(Offsets(b' ')), query, false, output);
+    let mut rows = Rows::new(Arc::new(Offsets(b' ')), query, false, output)?;
     let input = Input::raw(b"", text, &Reading::new(level, true));
     let summary = Pipeline::new(&matcher, options.clone()).run(&input, &mut rows)?;
     let mut output = rows.output;

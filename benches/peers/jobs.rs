@@ -1,10 +1,11 @@
-//! What the benchmark runs. `$P` and `$Q` in a command stand for [`P`] and [`Q`].
+//! What the benchmark runs. `$P`, `$Q` and `$R` in a command stand for the constants.
 
 use Target::{AtMost, Faster};
 
-/// A 20-mer and a 24-mer from human chromosome X.
+/// From human chromosome X: a 20-mer, a 24-mer, and a reverse primer 500 letters on from both.
 pub const P: &str = "TATTCCATTCAGGCCAGAAA";
 pub const Q: &str = "TATTCCATTCAGGCCAGAAAGGGG";
+pub const R: &str = "TACCCAGTCTATACAACAAT";
 
 /// Two commands that must print the same lines, in any order.
 pub struct Agreement {
@@ -46,6 +47,11 @@ const CAT: &str = "cat genome.fa";
 const SEQKIT_FORWARD: &str = "seqkit locate -j2 -i -P -p $P genome.fa";
 
 pub const AGREEMENTS: &[Agreement] = &[
+    // seqkit reports only the longest product of a strand, so ours are narrowed to those.
+    same(
+        "seqkit amplicon -m1 -F CCCAGGCTGGAG -R GAGGCTGAGGCA --bed reads.fq | cut -f 1,7 | tee products | grep -Fx -f <(dnafind amplicon -m1 CCCAGGCTGGAG GAGGCTGAGGCA reads.fq | cut -f 1,7)",
+        "cat products",
+    ),
     same(
         "dnafind -m3 $P chrx.fa | cut -f 2,3,6",
         "fuzznuc -auto -sequence chrx.fa -pattern $P -pmismatch 3 -complement -rformat excel -stdout | awk -v OFS='\\t' '$2 > 0 && $1 != \"SeqName\" { print $2 - 1, $3, $5 }'",
@@ -117,4 +123,5 @@ pub const JOBS: &[Job] = &[
         "rg -ob '(CAG){10,}|(CTG){10,}' genome.1line.fa",
         Faster(4.0),
     ),
+    job("dnafind amplicon -j2 -m2 $P $R genome.fa", CAT, AtMost(3.0)),
 ];

@@ -46,7 +46,7 @@ struct Bench {
 impl Bench {
     /// A shell would add a millisecond, so it is used only for lines that need one.
     fn command(&self, line: &str) -> Command {
-        let line = line.replace("$P", jobs::P).replace("$Q", jobs::Q);
+        let line = line.replace("$P", jobs::P).replace("$Q", jobs::Q).replace("$R", jobs::R);
         let needs_shell = line.contains(['|', '\'', '=', '>', ';']);
         let words =
             if needs_shell { vec!["bash", "-o", "pipefail", "-c", &line] } else { line.split(' ').collect() };

@@ -29,7 +29,7 @@ pub fn filter(args: FilterArgs) -> Result<Status> {
         args.second_output.is_none() || is_paired || args.interleaved,
         "-O is for the second mates; use it with --paired or --interleaved"
     );
-    let mut session = Session::new(files, &args.operands.pattern_files, query.rules.alphabet, &args.run)?;
+    let mut session = Session::new(files, &args.operands.pattern_files, &args.matching.scope, &args.run)?;
     let matcher = matcher::plan(&query, session.reading.level)?;
     let second_file = session.paths.pop_if(|_| is_paired);
     session.names_files &= !is_paired;

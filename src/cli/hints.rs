@@ -33,6 +33,14 @@ pub fn explain_bad_pattern(error: Error, word: &OsStr) -> Error {
     }
 }
 
+pub fn explain_bad_primers(error: Error, words: [&OsStr; 2]) -> Error {
+    let Some(file) = words.into_iter().map(Path::new).find(|path| path.exists()) else { return error };
+    anyhow!(
+        "{} is a file, not a primer; give both primers before the files, or a table of them with --primers",
+        shown(file)
+    )
+}
+
 /// A missing file whose name is all bases was meant as a pattern.
 pub fn explain_missing_file(error: Error, path: &Path) -> Error {
     let name = shown(path);

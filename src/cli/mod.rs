@@ -1,11 +1,14 @@
 //! The command line: arguments in, an exit status out.
 
+mod amplicon;
 mod args;
 mod filter;
 mod find;
 mod guard;
 mod hints;
+mod manual;
 pub mod pattern_file;
+mod print;
 mod query;
 mod session;
 
@@ -48,6 +51,9 @@ fn run(command: Command) -> Result<Status> {
     match command {
         Command::Find(args) => find::find(args),
         Command::Filter(args) => filter::filter(args),
+        Command::Amplicon(args) => amplicon::amplicon(args),
+        Command::Completions { shell } => print_whole(&manual::completions(shell)),
+        Command::Man => print_whole(&manual::page()?),
         Command::Naive(args) => find::textbook(Algorithm::Naive, args),
         Command::Kmp(args) => find::textbook(Algorithm::Kmp, args),
         Command::Bm(args) => find::textbook(Algorithm::BoyerMoore, args),
@@ -58,6 +64,12 @@ fn run(command: Command) -> Result<Status> {
             Ok(Status::Success)
         }
     }
+}
+
+fn print_whole(text: &[u8]) -> Result<Status> {
+    let mut output = Output::stdout(&Progress::default())?;
+    output.write(text)?;
+    output.finish().map(|()| Status::Success)
 }
 
 /// `dnafind PATTERN` is short for `dnafind find PATTERN`.

@@ -4,31 +4,46 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail};
 
-use super::args::{LetterArgs, MatchArgs, Operands};
+use super::args::{LeewayArgs, MatchArgs, Operands, ScopeArgs};
 use super::hints;
 use super::pattern_file::{self, Expected};
 use crate::pattern::{Patterns, Query, Rules, Tolerance, clean};
 
-impl LetterArgs {
+impl ScopeArgs {
     pub fn rules(&self) -> Rules {
         Rules { alphabet: self.alphabet.into(), case_sensitive: self.case_sensitive, ..Rules::default() }
+    }
+
+    pub fn query(&self, patterns: Patterns, rules: Rules) -> Query {
+        let query = Query::new(patterns, rules);
+        Query { strand: self.strand.map_or(query.strand, Into::into), circular: self.circular, ..query }
+    }
+}
+
+impl LeewayArgs {
+    pub fn rules(&self, scope: &ScopeArgs) -> Rules {
+        Rules { literal: self.literal, ambiguous_text: self.ambiguous_text, ..scope.rules() }
+    }
+
+    pub fn tolerance(&self) -> Tolerance {
+        let [errors, exact_start, exact_end] =
+            [self.mismatches, self.exact_start, self.exact_end].map(Option::unwrap_or_default);
+        Tolerance { errors, indels: false, exact_start, exact_end }
     }
 }
 
 impl MatchArgs {
     pub fn query(&self, operands: &Operands) -> Result<(Query, Vec<PathBuf>)> {
-        let rules =
-            Rules { literal: self.literal, ambiguous_text: self.ambiguous_text, ..self.letters.rules() };
+        let rules = self.leeway.rules(&self.scope);
         let (patterns, files) = operands.split(rules, self.regex)?;
-        let mut query = Query::new(patterns, rules);
-        query.strand = self.letters.strand.map_or(query.strand, Into::into);
-        query.regex = self.regex;
-        query.tolerance = Tolerance {
-            errors: self.mismatches.or(self.edits).unwrap_or(0),
-            indels: self.edits.is_some_and(|edits| edits > 0),
-            exact_start: self.exact_start.unwrap_or(0),
-            exact_end: self.exact_end.unwrap_or(0),
+        let mut query = Query {
+            regex: self.regex,
+            tolerance: self.leeway.tolerance(),
+            ..self.scope.query(patterns, rules)
         };
+        if let Some(errors @ 1..) = self.edits {
+            query.tolerance = Tolerance { errors, indels: true, ..query.tolerance };
+        }
         if let Some(pam) = &self.pam {
             query.pam = clean(pam.as_encoded_bytes(), rules).context("--pam")?;
         }

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use anyhow::{Result, ensure};
 
-use super::args::{AnswerArgs, RunArgs};
+use super::args::{AnswerArgs, RunArgs, ScopeArgs};
 use super::guard::Guard;
 use super::{Status, describe, hints};
 use crate::input::{self, Entry, Foreign, Input, Reading};
@@ -23,6 +23,8 @@ pub struct Session {
     pub progress: Progress,
     pub reading: Reading,
     pub names_files: bool,
+    /// Whether one result in any input ends the run.
+    pub stops_at_first: bool,
     /// What stands in for the rows or records, and where it goes.
     brief: Option<(Brief, Output)>,
     guard: Guard,
@@ -50,9 +52,10 @@ impl Session {
     pub fn new(
         mut paths: Vec<PathBuf>,
         read_too: &[PathBuf],
-        alphabet: Alphabet,
+        scope: &ScopeArgs,
         args: &RunArgs,
     ) -> Result<Session> {
+        let alphabet = scope.alphabet.into();
         if paths.is_empty() {
             paths.push("-".into());
         }
@@ -68,12 +71,13 @@ impl Session {
         let size =
             |entry: Entry| entry.path.metadata().ok().filter(|file| file.is_file()).map(|file| file.len());
         Ok(Session {
-            options: args.threads.options(),
+            options: Options { within: scope.within, ..args.threads.options() },
             progress: Progress::bytes(reading.progress.clone(), move || {
                 input::walk(&measured).map(size).sum()
             }),
             reading,
             names_files: paths.len() > 1 || input::is_directory(&paths[0]),
+            stops_at_first: false,
             brief: None,
             guard: Guard::new(everything()),
             alphabet,
@@ -93,6 +97,7 @@ impl Session {
     /// Opens the main output, and hands it back unless the answer is a brief one.
     pub fn answer(&mut self, args: &AnswerArgs) -> Result<Option<Output>> {
         self.names_files |= args.with_filename;
+        self.stops_at_first = args.quiet;
         let output = self.output(args.output.as_deref())?;
         let brief = match args {
             AnswerArgs { quiet: true, .. } => Brief::Quiet,
@@ -148,7 +153,7 @@ impl Session {
                 totals.failed = true;
                 self.progress.say(describe(&fault.context(printable(name))));
             }
-            if totals.results > 0 && matches!(self.brief, Some((Brief::Quiet, _))) {
+            if totals.results > 0 && self.stops_at_first {
                 break;
             }
         }

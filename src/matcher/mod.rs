@@ -1,5 +1,6 @@
 //! Engines that find patterns in a chunk. They know nothing of files or threads.
 
+mod amplicon;
 mod regex;
 mod sieve;
 pub mod textbook;
@@ -12,6 +13,7 @@ use anyhow::Result;
 use crate::chunk::{Chunk, Hit};
 use crate::pattern::Query;
 use crate::simd::Level;
+pub use amplicon::Amplicons;
 
 /// The fastest engine for a query.
 pub fn plan(query: &Query, level: Level) -> Result<Box<dyn Matcher>> {
@@ -19,7 +21,7 @@ pub fn plan(query: &Query, level: Level) -> Result<Box<dyn Matcher>> {
     if query.regex {
         return Ok(Box::new(regex::Regexes::new(query, level)?));
     }
-    Ok(Box::new(sieve::Sieve::new(query.needles(), level)))
+    Ok(Box::new(sieve::Sieve::new(query, level)))
 }
 
 /// An engine, prepared for one query and shared by all threads.
@@ -44,6 +46,10 @@ pub trait Matcher: Send + Sync {
 pub struct Reach {
     pub before: usize,
     pub after: usize,
+    /// Whether those letters go on round the record's origin.
+    pub circular: bool,
+    /// Whether a circular record must be followed by a whole copy of itself.
+    pub whole_turn: bool,
 }
 
 pub trait Searcher: Send {

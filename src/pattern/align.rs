@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::{LetterTable, Needle};
+use super::{LetterTable, Needle, Query, Strand};
 
 /// One column of an alignment. The values are those of a CIGAR string, with the text as reference.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -80,35 +80,39 @@ impl Aligner {
         };
         starts.map(|length| end - length - head).find(has_head)
     }
+}
 
-    /// An alignment of the whole needle with the whole of `text`, a hit with `errors` edits.
-    pub fn columns(
-        &mut self,
-        needle: &Needle,
-        table: &LetterTable,
-        text: &[u8],
-        mut errors: usize,
-    ) -> Vec<Column> {
-        let (head, tail) = (needle.free.start, needle.letters.len() - needle.free.end);
-        let (free, text) = (&needle.letters[needle.free.clone()], &text[head..text.len() - tail]);
-        let matches = |i: usize, j: usize| table.accepts(free[i], text[j]);
-        self.fill(free.len(), text.len(), errors, matches);
-        let (mut columns, mut i, mut j) = (vec![Column::Match; tail], free.len(), text.len());
-        while i + j > 0 {
-            let fewer = errors.saturating_sub(1);
-            let column = match (i, j) {
-                (1.., 1..) if matches(i - 1, j - 1) => Column::Match,
-                (1.., 1..) if self.is_within(fewer, i - 1, j - 1) => Column::Mismatch,
-                (1.., _) if j == 0 || self.is_within(fewer, i - 1, j) => Column::Insertion,
-                _ => Column::Deletion,
-            };
-            errors = if column == Column::Match { errors } else { fewer };
-            i -= usize::from(column != Column::Deletion);
-            j -= usize::from(column != Column::Insertion);
-            columns.push(column);
-        }
-        columns.extend(std::iter::repeat_n(Column::Match, head));
-        columns.reverse();
-        columns
+/// How a pattern lies over `text`, one of its hits as read on the hit's strand.
+pub fn columns(query: &Query, pattern: usize, text: &[u8], mut errors: usize) -> Vec<Column> {
+    if errors == 0 {
+        return vec![Column::Match; text.len()];
     }
+    let letters = query.patterns.letters(pattern);
+    let free = query.tolerance.free(letters.len(), Strand::Forward);
+    let (head, tail) = (free.start, letters.len() - free.end + query.pam.len());
+    let (free, text) = (&letters[free], &text[head..text.len() - tail]);
+    let matches = |i: usize, j: usize| query.rules.accepts(free[i], text[j]);
+    let mut aligner = Aligner::default();
+    if query.tolerance.indels {
+        aligner.fill(free.len(), text.len(), errors, matches);
+    }
+    let (mut columns, mut i, mut j) = (vec![Column::Match; tail], free.len(), text.len());
+    while i + j > 0 {
+        let fewer = errors.saturating_sub(1);
+        let column = match (i, j) {
+            (1.., 1..) if matches(i - 1, j - 1) => Column::Match,
+            (1.., 1..) if !query.tolerance.indels || aligner.is_within(fewer, i - 1, j - 1) => {
+                Column::Mismatch
+            }
+            (1.., _) if j == 0 || aligner.is_within(fewer, i - 1, j) => Column::Insertion,
+            _ => Column::Deletion,
+        };
+        errors = if column == Column::Match { errors } else { fewer };
+        i -= usize::from(column != Column::Deletion);
+        j -= usize::from(column != Column::Insertion);
+        columns.push(column);
+    }
+    columns.extend(std::iter::repeat_n(Column::Match, head));
+    columns.reverse();
+    columns
 }

@@ -3,9 +3,11 @@
 pub mod align;
 pub mod iupac;
 mod list;
+mod primers;
 mod query;
 mod rules;
 
 pub use list::{MAX_PATTERN_LENGTH, Patterns, clean};
+pub use primers::Primers;
 pub use query::{Needle, Needles, Query, Strand, Tolerance};
 pub use rules::{Alphabet, LetterTable, Rules};

@@ -58,6 +58,8 @@ pub struct Query {
     /// Follows each pattern, beyond its exact end, and admits no error.
     pub pam: Vec<u8>,
     pub regex: bool,
+    /// Whether hits may cross a record's origin.
+    pub circular: bool,
 }
 
 /// One pattern on one strand, spelled as it reads on the forward strand.
@@ -94,7 +96,15 @@ impl Query {
     /// An exact search of every strand that the alphabet has.
     pub fn new(patterns: Patterns, rules: Rules) -> Query {
         let strand = if rules.alphabet == Alphabet::Dna { Strand::Both } else { Strand::Forward };
-        Query { patterns, rules, strand, tolerance: Tolerance::default(), pam: Vec::new(), regex: false }
+        Query {
+            patterns,
+            rules,
+            strand,
+            tolerance: Tolerance::default(),
+            pam: Vec::new(),
+            regex: false,
+            circular: false,
+        }
     }
 
     /// Refuses what cannot be answered.
@@ -174,7 +184,7 @@ impl Query {
 impl Tolerance {
     /// The letters of a needle that admit errors.
     #[inline]
-    fn free(&self, length: usize, strand: Strand) -> Range<usize> {
+    pub(super) fn free(&self, length: usize, strand: Strand) -> Range<usize> {
         match strand {
             _ if self.errors == 0 || self.exact_start + self.exact_end >= length => 0..0,
             Strand::Reverse => self.exact_end..length - self.exact_start,

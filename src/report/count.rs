@@ -32,8 +32,8 @@ pub enum Brief {
 impl Brief {
     pub fn write(self, output: &mut Output, name: &[u8], results: u64) -> Result<()> {
         match self {
-            Brief::Count => write_count(output, &[], results)?,
-            Brief::NamedCount => write_count(output, &[name], results)?,
+            Brief::Count => write_count(output, None, results, None)?,
+            Brief::NamedCount => write_count(output, Some(name), results, None)?,
             Brief::Name if results > 0 => {
                 let mut line = Vec::new();
                 push_field(&mut line, name);
@@ -46,14 +46,18 @@ impl Brief {
     }
 }
 
-/// Writes a line with the count after its labels.
-pub fn write_count(output: &mut Output, labels: &[&[u8]], count: u64) -> Result<()> {
-    let mut line = Vec::new();
-    for label in labels {
-        push_field(&mut line, label);
+/// Writes a line with the count between its name and its file, where it has them.
+pub fn write_count(output: &mut Output, name: Option<&[u8]>, count: u64, file: Option<&[u8]>) -> Result<()> {
+    let mut line = Vec::with_capacity(64);
+    if let Some(name) = name {
+        push_field(&mut line, name);
         line.push(b'\t');
     }
     push_number(&mut line, count);
+    if let Some(file) = file {
+        line.push(b'\t');
+        push_field(&mut line, file);
+    }
     line.push(b'\n');
     output.write(&line)
 }

@@ -2,25 +2,39 @@
 
 mod bed;
 mod count;
+mod count_by;
 mod encode;
+mod fasta;
 mod filter;
+mod gff;
 mod mates;
 mod output;
+mod plot;
+mod pretty;
 mod records;
 mod row;
 mod rows;
+mod subject;
+mod table;
 
 use anyhow::Result;
 
 use crate::search::{Sink, Summary};
 pub use bed::{Bed, Offsets};
 pub use count::{Brief, Silent};
+pub use count_by::{ByPattern, ByRecord};
+pub use fasta::Fasta;
 pub use filter::{Filter, Pairing};
+pub use gff::Gff;
 pub use mates::mate_channel;
 pub use output::{Output, resolve, stdout_file};
+pub use plot::Plot;
+pub use pretty::{Pretty, Screen};
 pub use records::Records;
-pub use row::Layout;
+pub use row::{Layout, Row};
 pub use rows::Rows;
+pub use subject::Subject;
+pub use table::{Extras, Jsonl, Tsv};
 
 /// A sink that is also told where each input, and the whole run, begins and ends.
 pub trait Report: Sink {

@@ -1,5 +1,8 @@
 //! One hit, with everything that a format may want to say about it.
 
+use std::ops::Range;
+
+use super::Subject;
 use crate::chunk::{Chunk, Hit, Part};
 use crate::pattern::{Strand, iupac};
 use crate::text::{push_field, push_short};
@@ -14,15 +17,73 @@ pub struct Row<'a> {
     pub hit: &'a Hit,
     pub part: &'a Part,
     pub chunk: &'a Chunk,
+    pub subject: &'a dyn Subject,
 }
 
 /// An output format.
 pub trait Layout: Send + Sync {
+    /// What comes before the first row, even if there is none.
+    fn header(&self, _names_files: bool) -> String {
+        String::new()
+    }
+
     /// Appends one row.
     fn row(&self, row: &Row, out: &mut Vec<u8>);
 }
 
-impl Row<'_> {
+impl<'a> Row<'a> {
+    /// The rows of some hits of a chunk.
+    #[inline(always)]
+    pub fn of(
+        chunk: &'a Chunk,
+        hits: &'a [Hit],
+        subject: &'a dyn Subject,
+        file: Option<&'a [u8]>,
+    ) -> impl Iterator<Item = Row<'a>> {
+        let (mut part, mut record) = ((u32::MAX, &chunk.parts[0]), &[][..]);
+        let mut pattern = (u32::MAX, &[][..]);
+        hits.iter().map(move |hit| {
+            if hit.part != part.0 {
+                part = (hit.part, &chunk.parts[hit.part as usize]);
+                record = chunk.name(part.1);
+            }
+            if hit.pattern != pattern.0 {
+                pattern = (hit.pattern, subject.name(hit.pattern as usize));
+            }
+            let (start, end) = (part.1.coordinate(hit.start), part.1.coordinate(hit.end));
+            Row { record, start, end, pattern: pattern.1, file, hit, part: part.1, chunk, subject }
+        })
+    }
+
+    fn on_strand(&self, span: Range<usize>) -> Vec<u8> {
+        let letters = &self.chunk.letters()[span];
+        if self.hit.strand == Strand::Reverse {
+            iupac::reverse_complement(letters).collect()
+        } else {
+            letters.to_vec()
+        }
+    }
+
+    /// The text of the hit, as read on its strand.
+    pub fn matched(&self) -> Vec<u8> {
+        self.on_strand(self.hit.start..self.hit.end)
+    }
+
+    /// Up to `width` letters upstream and downstream, as read on the hit's strand.
+    pub fn flanks(&self, width: usize) -> [Vec<u8>; 2] {
+        let (Hit { start, end, .. }, record) = (*self.hit, &self.part.letters);
+        let [left, right] =
+            [start.saturating_sub(width).max(record.start)..start, end..record.end.min(end + width)]
+                .map(|span| self.on_strand(span));
+        if self.hit.strand == Strand::Reverse { [right, left] } else { [left, right] }
+    }
+
+    /// The alignment, along the pattern.
+    pub fn cigar(&self) -> String {
+        let columns = self.subject.columns(self.hit, &self.matched());
+        columns.chunk_by(|a, b| a == b).map(|run| format!("{}{}", run.len(), run[0] as u8 as char)).collect()
+    }
+
     /// Appends the text of the hit, as read on its strand.
     #[inline]
     pub fn push_matched(&self, out: &mut Vec<u8>) {

@@ -5,9 +5,8 @@ use std::sync::Arc;
 use anyhow::Result;
 
 use super::row::{Layout, Row};
-use super::{Output, Report};
+use super::{Output, Report, Subject};
 use crate::chunk::{Chunk, Hit};
-use crate::pattern::Query;
 use crate::search::{Draft, Drafter, Flow, Sink};
 
 /// A draft stops growing at this size.
@@ -23,36 +22,35 @@ pub struct Rows {
 #[derive(Clone)]
 struct RowWriter {
     layout: Arc<dyn Layout>,
-    query: Arc<Query>,
+    subject: Arc<dyn Subject>,
     file: Option<Vec<u8>>,
 }
 
 impl Rows {
-    pub fn new(layout: Arc<dyn Layout>, query: Arc<Query>, names_files: bool, output: Output) -> Rows {
-        Rows {
-            writer: Arc::new(RowWriter { layout, query, file: None }),
+    pub fn new(
+        layout: Arc<dyn Layout>,
+        subject: Arc<dyn Subject>,
+        names_files: bool,
+        mut output: Output,
+    ) -> Result<Rows> {
+        output.write(layout.header(names_files).as_bytes())?;
+        Ok(Rows {
+            writer: Arc::new(RowWriter { layout, subject, file: None }),
             names_files,
             draft: Draft::default(),
             output,
-        }
+        })
     }
 }
 
 impl Drafter for RowWriter {
     fn draft(&self, chunk: &Chunk, hits: &[Hit], draft: &mut Draft) {
-        for hits in hits.chunk_by(|a, b| a.part == b.part) {
-            let part = &chunk.parts[hits[0].part as usize];
-            let (record, file) = (chunk.name(part), self.file.as_deref());
-            for hit in hits {
-                if draft.bytes.len() >= DRAFT_BYTES {
-                    return;
-                }
-                let (start, end) = (part.coordinate(hit.start), part.coordinate(hit.end));
-                let pattern = self.query.patterns.name(hit.pattern as usize);
-                self.layout
-                    .row(&Row { record, start, end, pattern, file, hit, part, chunk }, &mut draft.bytes);
-                draft.hits += 1;
+        for row in Row::of(chunk, hits, &*self.subject, self.file.as_deref()) {
+            if draft.bytes.len() >= DRAFT_BYTES {
+                return;
             }
+            self.layout.row(&row, &mut draft.bytes);
+            draft.hits += 1;
         }
     }
 }

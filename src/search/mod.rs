@@ -10,7 +10,9 @@
 //!
 //! The two ordered steps are short, and a thread holds only one block, which bounds the memory.
 
+mod circle;
 mod sink;
+mod slice;
 mod stitch;
 mod turnstile;
 mod worker;
@@ -25,6 +27,7 @@ use crate::chunk::Chunk;
 use crate::input::Input;
 use crate::matcher::{Matcher, Reach};
 pub use sink::{Draft, Drafter, Flow, Sink, Summary};
+pub use slice::Slice;
 use worker::{Run, Worker};
 
 pub const MAX_CHUNK_SIZE: usize = 1 << 30;
@@ -39,6 +42,9 @@ pub struct Options {
     pub chunk_size: Option<usize>,
     /// Stop reading an input after this many hits.
     pub max_hits: Option<u64>,
+    pub within: Option<Slice>,
+    /// How many letters on each side of a hit the sink wants to see.
+    pub context: usize,
 }
 
 /// Looked up only when an input of several blocks comes, since it takes a few system calls.
@@ -63,13 +69,19 @@ pub struct Pipeline<'m> {
 
 impl<'m> Pipeline<'m> {
     pub fn new(matcher: &'m dyn Matcher, options: Options) -> Pipeline<'m> {
-        let reach = matcher.reach();
+        let mut reach = matcher.reach();
+        reach.before += options.context;
+        reach.after += options.context;
         Pipeline { matcher, options, reach, workers: Vec::new(), pool: None, carry: Chunk::default() }
     }
 
     /// Searches one input. An error is the sink's; the input's own is in the summary.
     pub fn run(&mut self, input: &Input, sink: &mut dyn Sink) -> Result<Summary> {
-        let block_size = self.options.chunk_size.unwrap_or(DEFAULT_CHUNK_SIZE);
+        let mut block_size = self.options.chunk_size.unwrap_or(DEFAULT_CHUNK_SIZE);
+        if self.reach.circular {
+            // Every record of a block grows by the reach, however short it is.
+            block_size = block_size.min(((64 << 20) / (self.reach.before + self.reach.after).max(1)).max(64));
+        }
         let blocks = input.source.length().map_or(u64::MAX, |length| length.div_ceil(block_size as u64));
         let threads = if blocks > 1 { blocks.min(self.options.thread_count() as u64) as usize } else { 1 };
         if threads > 1 && self.pool.is_none() {
@@ -81,8 +93,14 @@ impl<'m> Pipeline<'m> {
         }
 
         let spin = threads > 1 && threads <= *CORES;
-        let stitcher =
-            stitch::Stitcher::new(input, self.matcher, self.reach, std::mem::take(&mut self.carry));
+        let look_ahead = self.options.within.map_or(0, |slice| slice.look_ahead());
+        let stitcher = stitch::Stitcher::new(
+            input,
+            self.matcher,
+            self.reach,
+            look_ahead,
+            std::mem::take(&mut self.carry),
+        );
         let run = Run::new(input, block_size, &self.options, stitcher, sink, threads, spin);
         match (&mut self.workers[..threads], &self.pool) {
             ([first, others @ ..], Some(pool)) if threads > 1 => pool.in_place_scope(|scope| {

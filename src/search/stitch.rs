@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 
+use super::circle::Circle;
 use crate::chunk::Chunk;
 use crate::input::{Block, Guess, Input, Parser};
 use crate::matcher::{Matcher, Reach};
@@ -12,13 +13,29 @@ pub struct Stitcher<'m> {
     carry: Chunk,
     matcher: &'m dyn Matcher,
     reach: Reach,
+    /// Letters to keep in view beyond the reach.
+    look_ahead: usize,
+    circle: Option<Circle>,
 }
 
 impl<'m> Stitcher<'m> {
-    pub fn new(input: &Input, matcher: &'m dyn Matcher, reach: Reach, mut carry: Chunk) -> Stitcher<'m> {
+    pub fn new(
+        input: &Input,
+        matcher: &'m dyn Matcher,
+        reach: Reach,
+        look_ahead: usize,
+        mut carry: Chunk,
+    ) -> Stitcher<'m> {
         carry.clear();
         input.parser.begin(&input.name, &mut carry);
-        Stitcher { parser: input.parser.clone(), carry, matcher, reach }
+        Stitcher {
+            parser: input.parser.clone(),
+            carry,
+            matcher,
+            reach,
+            look_ahead,
+            circle: reach.circular.then(Circle::default),
+        }
     }
 
     pub fn into_buffer(self) -> Chunk {
@@ -32,6 +49,9 @@ impl<'m> Stitcher<'m> {
         if let (Ok(()), Some(end)) = (&result, block.end.as_mut()) {
             result = std::mem::replace(end, Ok(())).map_err(|cause| self.parser.locate(cause.into(), chunk));
             result = result.and_then(|()| self.parser.finish(chunk));
+        }
+        if let Some(circle) = &mut self.circle {
+            circle.close_up(chunk, self.reach);
         }
         self.hold_back(chunk, block.end.is_some() || result.is_err());
         result
@@ -56,11 +76,18 @@ impl<'m> Stitcher<'m> {
         self.carry.clear();
         let Some(open) = chunk.parts.last().filter(|part| !part.closed).cloned() else { return };
         let owned = open.owned();
-        let wanted = open.lead..open.letters.len().saturating_sub(self.reach.after).max(open.lead);
-        let cut = open.letters.start + self.matcher.cut(&chunk.letters()[open.letters.clone()], wanted);
+        let after = self.reach.after + self.look_ahead;
+        let wanted = open.lead..open.letters.len().saturating_sub(after).max(open.lead);
+        // The letters before a circular record's first are its last, so such a record must wait whole.
+        let must_wait = self.reach.circular && self.reach.before > 0;
+        let cut = if must_wait {
+            owned.start
+        } else {
+            open.letters.start + self.matcher.cut(&chunk.letters()[open.letters.clone()], wanted)
+        };
 
         // Until there is more to search than to copy, the whole chunk waits for the next block.
-        let is_too_little = cut - owned.start < self.reach.before.saturating_add(self.reach.after);
+        let is_too_little = cut - owned.start < self.reach.before + after;
         if is_too_little && !is_last && chunk.parts.len() == 1 && open.first_byte.is_none() {
             return std::mem::swap(chunk, &mut self.carry);
         }

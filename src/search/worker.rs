@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
-use super::Options;
 use super::sink::{Census, Draft, Drafter, Flow, Sink, Summary};
 use super::stitch::Stitcher;
 use super::turnstile::{Turn, Turnstile};
+use super::{Options, Slice};
 use crate::chunk::{Chunk, Hit};
 use crate::input::{Buffers, Input};
 use crate::matcher::Searcher;
@@ -22,6 +22,7 @@ const WIDEST_STEP: usize = 4 << 20;
 pub struct Run<'r, 'i> {
     input: &'r Input<'i>,
     block_size: usize,
+    within: Option<Slice>,
     drafter: Option<Arc<dyn Drafter>>,
     stitching: Turnstile<Stitcher<'r>>,
     merging: Turnstile<Merger<'r>>,
@@ -49,7 +50,7 @@ impl<'r, 'i> Run<'r, 'i> {
         let merger = Merger { sink, max_hits, summary: Summary::default(), sink_error: None };
         let (stitching, merging) =
             (Turnstile::new(stitcher, threads, spin), Turnstile::new(merger, threads, spin));
-        Run { input, block_size, drafter, stitching, merging }
+        Run { input, block_size, within: options.within, drafter, stitching, merging }
     }
 
     fn stop(&self) {
@@ -110,6 +111,9 @@ impl<'m> Worker<'m> {
         let census = Census::of(chunk);
         let (mut merger, flow) = finder.report_hits(run, block.number, chunk)?;
         merger.summary.count_letters(census, chunk);
+        if let (Ok(Flow::Break(())), Some(last)) = (&flow, finder.hits.last()) {
+            chunk.stop_in(last.part as usize);
+        }
         let flow = flow.and_then(|flow| {
             Ok(merger.sink.end_chunk(chunk, block.bytes)?.is_continue() && flow.is_continue())
         });
@@ -172,6 +176,9 @@ impl Finder<'_> {
         }
         rest.start = starts.end;
         keep_own_hits(chunk, starts, &mut self.hits);
+        if let Some(slice) = run.within {
+            self.hits.retain(|hit| slice.holds(&chunk.parts[hit.part as usize], hit));
+        }
         self.draft.clear();
         if let Some(drafter) = &run.drafter {
             drafter.draft(chunk, &self.hits, &mut self.draft);

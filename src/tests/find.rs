@@ -33,7 +33,7 @@ fn check(rng: &mut Rng, query: &Query, records: &[Record]) -> String {
     assert_same(&found, &oracle::find(query, records), case);
     assert!(summary.fault.is_none());
     assert_eq!(summary.records, records.len() as u64);
-    assert_eq!(summary.letters, records.iter().map(|record| record.letters.len() as u64).sum());
+    assert_eq!(summary.letters, records.iter().map(|record| record.letters.len() as u64).sum::<u64>());
     matcher.name()
 }
 

@@ -6,6 +6,7 @@ mod formats;
 mod oracle;
 mod random;
 mod regex;
+mod scope;
 mod textbook;
 
 use anyhow::Result;

@@ -1,7 +1,10 @@
 //! End-to-end tests of the binary.
 
+mod answers;
+mod docs;
 mod filter;
 mod find;
+mod formats;
 mod input;
 mod patterns;
 mod protocol;

@@ -4,30 +4,36 @@
 //! place that no match can span. If there is none, the record is held whole.
 
 mod paths;
+mod reader;
 mod starts;
 mod syntax;
 mod walk;
 
 use std::ops::Range;
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, ensure};
 use regex_automata::hybrid::dfa::DFA;
 use regex_automata::nfa::thompson::{self, WhichCaptures};
 use regex_automata::util::primitives::StateID;
 
 use super::{Crowded, Matcher, Reach, Searcher};
-use crate::chunk::{Chunk, Hit, Part};
-use crate::pattern::{Query, Rules, Strand, iupac};
+use crate::chunk::{Chunk, Hit};
+use crate::pattern::{Query, Strand, iupac};
 use crate::simd::Level;
 use crate::text::excerpt;
-use starts::{Marks, Starts};
+use reader::Reader;
+use starts::Starts;
 use walk::Walker;
 
 /// Of one expression's automaton: about 20,000 letters, with repeats written out.
 const MAX_BYTES: usize = 2 << 20;
 
+/// How far into a match the bit planes look.
+const MARKED_LETTERS: usize = 64;
+
 pub struct Regexes {
     expressions: Vec<Expression>,
+    circular: bool,
     level: Level,
 }
 
@@ -43,16 +49,23 @@ impl Regexes {
     pub fn new(query: &Query, level: Level) -> Result<Regexes> {
         let compile = |pattern: usize| {
             let text = query.patterns.letters(pattern);
-            Expression::new(text, query.rules, query.strand)
-                .with_context(|| format!("the expression {}", excerpt(text)))
+            Expression::new(text, query).with_context(|| format!("the expression {}", excerpt(text)))
         };
-        Ok(Regexes { expressions: (0..query.patterns.len()).map(compile).collect::<Result<_>>()?, level })
+        Ok(Regexes {
+            expressions: (0..query.patterns.len()).map(compile).collect::<Result<_>>()?,
+            circular: query.circular,
+            level,
+        })
     }
 }
 
 impl Expression {
-    fn new(text: &[u8], rules: Rules, strand: Strand) -> Result<Expression> {
+    fn new(text: &[u8], &Query { rules, strand, circular, .. }: &Query) -> Result<Expression> {
         let hir = syntax::parse(text, rules)?;
+        ensure!(
+            !circular || !hir.properties().look_set().contains_anchor(),
+            "a circle has no ends; leave out ^ and $, or --circular"
+        );
         let config = thompson::Config::new()
             .utf8(false)
             .which_captures(WhichCaptures::None)
@@ -64,7 +77,7 @@ impl Expression {
                 Some(_) => anyhow!("it is too large; use smaller counts in its repeats"),
                 None => error.into(),
             })?;
-        let letters = paths::first_letters(&nfa, 64);
+        let letters = paths::first_letters(&nfa, MARKED_LETTERS);
         let strands = [Strand::Forward, Strand::Reverse]
             .into_iter()
             .filter(|&one| strand == one || strand == Strand::Both);
@@ -97,9 +110,10 @@ impl Matcher for Regexes {
         "regular expressions behind bit planes".into()
     }
 
-    /// Anchors look at one letter.
+    /// Anchors look at one letter, and round an origin the bit planes look at more.
     fn reach(&self) -> Reach {
-        Reach { before: 1, after: 1 }
+        let context = if self.circular { MARKED_LETTERS } else { 1 };
+        Reach { before: context, after: context, circular: self.circular, whole_turn: true }
     }
 
     fn cut(&self, letters: &[u8], wanted: Range<usize>) -> usize {
@@ -154,16 +168,20 @@ impl Searcher for RegexSearcher<'_> {
 
 impl RegexSearcher<'_> {
     fn search_chunk(&mut self, chunk: &Chunk) {
-        let Regexes { expressions, level } = self.regexes;
+        let Regexes { expressions, circular, level } = self.regexes;
         self.found.clear();
         for ((expression, walker), pattern) in expressions.iter().zip(&mut self.walkers).zip(0..) {
             for &(strand, ref starts) in &expression.strands {
                 let marks =
                     starts.mark(*level, chunk.letters(), chunk.owned(), &mut self.tile, &mut self.marks);
                 for part in &chunk.parts {
-                    search_part(walker, &marks, chunk, part, strand, |span| {
-                        self.found.push(Hit::new(span, pattern, strand, 0))
-                    });
+                    let reader = Reader { text: chunk.letters(), part, marks: &marks, strand };
+                    let found = |span| self.found.push(Hit::new(span, pattern, strand, 0));
+                    if *circular {
+                        reader.search_circle(walker, found)
+                    } else {
+                        reader.search_line(walker, found)
+                    }
                 }
             }
         }
@@ -174,36 +192,5 @@ impl RegexSearcher<'_> {
             kept.strand = if is_one_site { Strand::Both } else { kept.strand };
             is_one_site
         });
-    }
-}
-
-fn search_part(
-    walker: &mut Walker,
-    marks: &Marks,
-    chunk: &Chunk,
-    part: &Part,
-    strand: Strand,
-    mut found: impl FnMut(Range<usize>),
-) {
-    let (text, Range { start: front, end: back }, mut rest) =
-        (&chunk.letters()[part.letters.clone()], part.letters.clone(), part.owned());
-    walker.begin_text();
-    if strand == Strand::Forward {
-        while let Some(start) = marks.first_in(&rest) {
-            let end = front + walker.walk(start - front, text.len(), |at| text[at]);
-            if end > start {
-                found(start..end);
-            }
-            rest.start = end.max(start + 1);
-        }
-    } else {
-        while let Some(last) = marks.last_in(&rest) {
-            let start = back
-                - walker.walk(back - 1 - last, text.len(), |at| iupac::complement(text[text.len() - 1 - at]));
-            if start <= last {
-                found(start..last + 1);
-            }
-            rest.end = start.min(last);
-        }
     }
 }

@@ -14,7 +14,7 @@ use std::ops::Range;
 
 use super::{Crowded, Matcher, Reach, Searcher};
 use crate::chunk::{Chunk, Hit};
-use crate::pattern::{Needles, iupac};
+use crate::pattern::{Needles, Query, iupac};
 use crate::simd::Level;
 use check::{Checker, Scratch};
 use planes::Planes;
@@ -31,7 +31,8 @@ pub struct Sieve {
 }
 
 impl Sieve {
-    pub fn new(needles: Needles, level: Level) -> Sieve {
+    pub fn new(query: &Query, level: Level) -> Sieve {
+        let needles = query.needles();
         let (seeds, rest) = Seeds::plan(&needles);
 
         let ambiguous = seeds
@@ -39,7 +40,12 @@ impl Sieve {
             .filter(|_| needles.rules.ambiguous_text)
             .map(|seeds| Planes::new(&needles, &seeds.members));
         let drift = needles.tolerance.drift();
-        let reach = Reach { before: 3 * drift, after: needles.longest() + 2 * drift };
+        let reach = Reach {
+            before: 3 * drift,
+            after: needles.longest() + 2 * drift,
+            circular: query.circular,
+            whole_turn: false,
+        };
         Sieve { planes: Planes::new(&needles, &rest), seeds, ambiguous, needles, reach, level }
     }
 }

@@ -16,6 +16,7 @@ pub struct Textbook {
     algorithm: Algorithm,
     needles: Needles,
     prepared: Vec<Prepared>,
+    circular: bool,
     level: Level,
 }
 
@@ -38,7 +39,7 @@ impl Textbook {
             Algorithm::RabinKarp => Prepared::RabinKarp(RabinKarp::new(pattern)),
         };
         let prepared = needles.iter().map(|needle| prepare(needle.letters)).collect();
-        Ok(Textbook { algorithm, needles, prepared, level })
+        Ok(Textbook { algorithm, needles, prepared, circular: query.circular, level })
     }
 }
 
@@ -48,7 +49,7 @@ impl Matcher for Textbook {
     }
 
     fn reach(&self) -> Reach {
-        Reach { before: 0, after: self.needles.longest() }
+        Reach { after: self.needles.longest(), circular: self.circular, ..Reach::default() }
     }
 
     fn searcher(&self) -> Box<dyn Searcher + '_> {
@@ -167,8 +168,9 @@ impl TextbookSearcher<'_> {
             Prepared::Kmp(tuned) => {
                 // KMP counts by letter. A share's first m letters restore its state and are
                 // counted by the share before, which therefore reads one letter further.
-                let text =
-                    if self.stop == Some(share.end - 1) { text } else { &self.folded[with_overlap(m)] };
+                let is_last =
+                    self.stop == Some(share.end - 1) || (part.closed && share.end == part.owned().end);
+                let text = if is_last { text } else { &self.folded[with_overlap(m)] };
                 let warm_up = if coordinate == 0 { &[] } else { &text[..m.min(text.len())] };
                 tuned.search(text, self.folded.len(), hit) - tuned.plain.search(warm_up, &mut |_| {})
             }

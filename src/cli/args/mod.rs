@@ -1,0 +1,166 @@
+//! Every command and flag, with its help.
+
+mod groups;
+mod values;
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::builder::RangedU64ValueParser;
+use clap::{Args, Parser, Subcommand};
+
+pub use groups::*;
+pub use values::*;
+
+const EXAMPLES: &str = "\
+Examples:
+  dnafind GAATTC genome.fa                     every site, on both strands
+  dnafind -m 2 GTGYCAGCMGCCGCGGTAA reads.fq.gz a degenerate primer with up to 2 mismatches
+  dnafind -f barcodes.tsv --count-by pattern reads.fq
+  dnafind filter AGATCGGAAGAGC reads.fq.gz     the reads that hold an adapter
+  dnafind find --help                          all options of a search
+
+The exit status is 0 with a hit, 1 with none, and 2 on any error.";
+
+const FIND_EXAMPLES: &str = "\
+Case is ignored, U is T, and IUPAC codes in a pattern are degenerate; an N in the text matches only
+an N in the pattern. In a pipe or a file each hit is a line of BED, 0-based and half-open:
+  record  start  end  pattern  errors  strand  matched  [file]
+
+Examples:
+  dnafind GAATTC genome.fa
+  dnafind -m 3 --pam NGG -f guides.tsv genome.fa.gz
+  dnafind -k 2 --within 0:30 ACGTTGCAACGT reads.fq
+  dnafind -r '(CAG){10,}' genome.2bit
+  dnafind -F -r 'N+' assemblies/";
+
+const FILTER_EXAMPLES: &str = "\
+Examples:
+  dnafind filter -k 1 AGATCGGAAGAGC reads.fq.gz
+  dnafind filter -v -f contaminants.fa --paired R1.fq.gz R2.fq.gz -o clean1.fq.gz -O clean2.fq.gz";
+
+const AMPLICON_EXAMPLES: &str = "\
+Write both primers 5' to 3', as they are ordered. -m applies to each, and a row's errors are their sum.
+
+Examples:
+  dnafind amplicon GTGYCAGCMGCCGCGGTAA GGACTACNVGGGTWTCTAAT -m 2 --exact-end 3 genome.fa
+  dnafind amplicon --primers pairs.tsv --trim --format fasta genomes/";
+
+/// grep for DNA: every hit, across line breaks and on both strands
+#[derive(Parser)]
+#[command(name = "dnafind", version, max_term_width = 100, args_override_self = true)]
+#[command(override_usage = "dnafind [OPTIONS] PATTERN [FILE]...\n       dnafind COMMAND ...", after_help = EXAMPLES)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Find every hit, by the fastest engine (the default command)
+    #[command(after_help = FIND_EXAMPLES)]
+    Find(FindArgs),
+    /// Print the records that hold a hit, byte for byte
+    #[command(after_help = FILTER_EXAMPLES)]
+    Filter(FilterArgs),
+    /// Find what a pair of primers would amplify
+    #[command(after_help = AMPLICON_EXAMPLES)]
+    Amplicon(AmpliconArgs),
+    /// Search with the naive algorithm, and count its comparisons
+    Naive(TextbookArgs),
+    /// Search with Knuth-Morris-Pratt, and count its comparisons
+    Kmp(TextbookArgs),
+    /// Search with Boyer-Moore, and count its comparisons
+    Bm(TextbookArgs),
+    /// Search with Rabin-Karp, and count its comparisons
+    Rk(TextbookArgs),
+    /// Answer T, N, K and B commands from stdin
+    Protocol(ThreadArgs),
+    /// Print completions for a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page; read it with: dnafind man | man -l -
+    Man,
+}
+
+#[derive(Args)]
+pub struct FindArgs {
+    #[command(flatten)]
+    pub operands: Operands,
+    #[command(flatten)]
+    pub matching: MatchArgs,
+    #[command(flatten)]
+    pub report: ReportArgs,
+    #[command(flatten)]
+    pub run: RunArgs,
+}
+
+#[derive(Args)]
+pub struct FilterArgs {
+    #[command(flatten)]
+    pub operands: Operands,
+    /// Keep the records, or the pairs, without a hit
+    #[arg(short = 'v', long, help_heading = "Records")]
+    pub invert_match: bool,
+    /// Read mates from two files, and keep a pair when either mate has a hit
+    #[arg(long, num_args = 2, value_names = ["R1", "R2"], action = clap::ArgAction::Set, help_heading = "Records")]
+    pub paired: Vec<PathBuf>,
+    /// Take the records two at a time, as mates
+    #[arg(long, conflicts_with = "paired", help_heading = "Records")]
+    pub interleaved: bool,
+    /// Write second mates here; without it they follow their first mates
+    #[arg(short = 'O', long = "output2", value_name = "FILE", help_heading = "Records")]
+    pub second_output: Option<PathBuf>,
+    #[command(flatten)]
+    pub matching: MatchArgs,
+    #[command(flatten)]
+    pub answer: AnswerArgs,
+    #[command(flatten)]
+    pub run: RunArgs,
+}
+
+#[derive(Args)]
+pub struct TextbookArgs {
+    #[command(flatten)]
+    pub operands: Operands,
+    #[command(flatten)]
+    pub scope: ScopeArgs,
+    /// Accepted; these algorithms are always literal
+    #[arg(short = 'F', long = "literal")]
+    _literal: bool,
+    #[command(flatten)]
+    pub report: ReportArgs,
+    #[command(flatten)]
+    pub run: RunArgs,
+}
+
+#[derive(Args)]
+pub struct AmpliconArgs {
+    /// The forward primer; left out with --primers
+    pub forward: Option<OsString>,
+    /// The reverse primer; left out with --primers
+    pub reverse: Option<OsString>,
+    /// Sequence files, compressed or not, or directories; none, or -, is stdin
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// Primer pairs from a TSV or CSV file: name, forward, reverse
+    #[arg(long, value_name = "FILE", help_heading = "Products")]
+    pub primers: Option<PathBuf>,
+    /// The shortest product, primers included
+    #[arg(long, value_name = "N", default_value = "1", help_heading = "Products")]
+    pub min_length: usize,
+    /// The longest product, primers included
+    #[arg(long, value_name = "N", default_value = "5000", help_heading = "Products")]
+    #[arg(value_parser = RangedU64ValueParser::<usize>::new().range(1..=MAX_SPAN))]
+    pub max_length: usize,
+    /// Leave the primers out of each row
+    #[arg(long, help_heading = "Products")]
+    pub trim: bool,
+    #[command(flatten)]
+    pub leeway: LeewayArgs,
+    #[command(flatten)]
+    pub scope: ScopeArgs,
+    #[command(flatten)]
+    pub report: ReportArgs,
+    #[command(flatten)]
+    pub run: RunArgs,
+}

@@ -1,0 +1,256 @@
+//! For people: aligned columns, each hit in its context, and a closing total.
+
+use std::sync::Arc;
+
+use anyhow::Result;
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+use super::row::Row;
+use super::{Output, Report, Subject};
+use crate::chunk::{Chunk, Hit};
+use crate::pattern::align::Column;
+use crate::search::{Draft, Flow, Sink, Summary};
+use crate::text::{counted, grouped, printable};
+
+/// Each column's label, and whether it holds numbers.
+const LABELS: [(&str, bool); 6] = [
+    ("record", false),
+    ("start", true),
+    ("end", true),
+    ("strand", false),
+    ("errors", true),
+    ("pattern", false),
+];
+/// The least room for the letters; with less they get a line of their own.
+const NARROWEST: usize = 22;
+const BOLD: &str = "1";
+const DIM: &str = "2";
+const GREEN: &str = "1;32";
+const RED: &str = "1;31";
+
+#[derive(Clone, Copy)]
+pub struct Screen {
+    pub width: usize,
+    pub colour: bool,
+    /// The most letters to show on each side of a hit.
+    pub context: usize,
+}
+
+pub struct Pretty {
+    subject: Arc<dyn Subject>,
+    screen: Screen,
+    names_files: bool,
+    output: Output,
+    /// Columns only ever widen, since rows are printed as they come.
+    widths: [usize; 6],
+    file: String,
+    is_file_named: bool,
+    has_marks: bool,
+    files: u64,
+    total: Summary,
+    is_whole: bool,
+}
+
+impl Screen {
+    fn paint(&self, style: &str, text: &str) -> String {
+        if self.colour && !text.is_empty() { format!("\x1b[{style}m{text}\x1b[0m") } else { text.into() }
+    }
+
+    /// The hit in brackets between its flanks, in `room` columns, and a line of marks for its errors.
+    fn draw(&self, row: &Row, room: usize) -> (String, String) {
+        let sign = |&byte: &u8| if byte.is_ascii_graphic() || byte == b' ' { byte as char } else { '·' };
+        let matched = row.matched();
+        let mut letters = matched.iter().map(sign);
+        let mut cell = |column| match column {
+            Column::Insertion => ('-', '-'),
+            Column::Match => (letters.next().unwrap_or(' '), ' '),
+            Column::Mismatch => (letters.next().unwrap_or(' '), 'x'),
+            Column::Deletion => (letters.next().unwrap_or(' '), '+'),
+        };
+        let mut cells: Vec<(char, char)> =
+            row.subject.columns(row.hit, &matched).into_iter().map(&mut cell).collect();
+        if cells.len() + 2 > room {
+            let kept = room.saturating_sub(3) / 2;
+            let hidden = kept..cells.len() - kept;
+            let mark = if cells[hidden.clone()].iter().any(|cell| cell.1 != ' ') { 'x' } else { ' ' };
+            cells.splice(hidden, [('…', mark)]);
+        }
+        // Leaving room for every allowed edit keeps the brackets of one pattern under each other.
+        let usual = cells.len().max(
+            row.subject.query().tolerance.drift() + cells.len()
+                - cells.iter().filter(|cell| cell.1 == '+').count(),
+        );
+        let side = (room.saturating_sub(usual + 2) / 2).min(self.context);
+        let [upstream, downstream] = row.flanks(side).map(|flank| flank.iter().map(sign).collect::<String>());
+        let runs = cells.chunk_by(|a, b| (a.1 == ' ') == (b.1 == ' '));
+        let hit: String = runs
+            .map(|run| {
+                self.paint(
+                    if run[0].1 == ' ' { GREEN } else { RED },
+                    &run.iter().map(|cell| cell.0).collect::<String>(),
+                )
+            })
+            .collect();
+        let marks: String = cells.iter().map(|cell| cell.1).collect();
+        (
+            format!(
+                "{}[{hit}]{}",
+                self.paint(DIM, &format!("{upstream:>side$}")),
+                self.paint(DIM, &downstream)
+            ),
+            format!("{:side$} {marks}", "").trim_end().into(),
+        )
+    }
+}
+
+/// Takes out the middle, since names tend to differ at their ends.
+fn shorten(text: String, width: usize) -> String {
+    if text.width() <= width {
+        return text;
+    }
+    let take = |letters: &mut dyn Iterator<Item = char>, mut room: usize| -> Vec<char> {
+        letters
+            .take_while(|letter| {
+                room.checked_sub(letter.width().unwrap_or(0)).map(|left| room = left).is_some()
+            })
+            .collect()
+    };
+    let (front, back) = (take(&mut text.chars(), (width - 1) / 2), take(&mut text.chars().rev(), width / 2));
+    front.into_iter().chain(['…']).chain(back.into_iter().rev()).collect()
+}
+
+impl Pretty {
+    pub fn new(subject: Arc<dyn Subject>, screen: Screen, names_files: bool, output: Output) -> Pretty {
+        let (widths, file, total) = Default::default();
+        Pretty {
+            subject,
+            screen,
+            names_files,
+            output,
+            widths,
+            file,
+            is_file_named: false,
+            has_marks: false,
+            files: 0,
+            total,
+            is_whole: true,
+        }
+    }
+
+    fn cells(&self, row: &Row) -> [String; 6] {
+        let name = |name, share: usize| shorten(printable(name), (self.screen.width / share).max(7));
+        let strand = (row.hit.strand.sign() as char).into();
+        [
+            name(row.record, 4),
+            grouped(row.start),
+            grouped(row.end),
+            strand,
+            row.hit.errors.to_string(),
+            name(row.pattern, 7),
+        ]
+    }
+
+    fn line(&self, cells: &[impl AsRef<str>; 6]) -> String {
+        let pad = |((cell, width), (_, is_number)): ((&str, usize), (&str, bool))| {
+            let space = " ".repeat(width.saturating_sub(cell.width()));
+            if is_number { format!("{space}{cell} ") } else { format!("{cell}{space} ") }
+        };
+        cells.iter().map(AsRef::as_ref).zip(self.widths).zip(LABELS).map(pad).collect()
+    }
+
+    fn write_rows(&mut self, rows: &[Row]) -> Result<()> {
+        let (cells, before): (Vec<_>, _) = (rows.iter().map(|row| self.cells(row)).collect(), self.widths);
+        for (column, (width, (label, _))) in self.widths.iter_mut().zip(LABELS).enumerate() {
+            *width =
+                cells.iter().map(|cells| cells[column].width()).fold(label.len().max(*width), usize::max);
+        }
+        let used = self.widths.iter().sum::<usize>() + LABELS.len();
+        let (indent, lead) = if used + NARROWEST <= self.screen.width { (used, "") } else { (2, "\n  ") };
+        let mut text = String::new();
+        let is_new_file = self.names_files && !std::mem::replace(&mut self.is_file_named, true);
+        if before != [0; 6] && (is_new_file || before != self.widths) {
+            text.push('\n');
+        }
+        if is_new_file {
+            text += &(self.screen.paint(BOLD, &self.file) + "\n");
+        }
+        if is_new_file || before != self.widths {
+            let labels = self.line(&LABELS.map(|(label, _)| label))
+                + if lead.is_empty() { "context[match]" } else { "" };
+            text += &(self.screen.paint(BOLD, labels.trim_end()) + "\n");
+        }
+        for (row, cells) in rows.iter().zip(&cells) {
+            let (letters, marks) = self.screen.draw(row, self.screen.width.saturating_sub(indent).max(8));
+            let line = self.line(cells);
+            text += &format!("{}{lead}{letters}\n", if lead.is_empty() { &line } else { line.trim_end() });
+            if !marks.is_empty() {
+                self.has_marks = true;
+                text += &format!("{:indent$}{}\n", "", self.screen.paint(RED, &marks));
+            }
+        }
+        self.output.write(text.as_bytes())
+    }
+
+    fn closing(&self) -> String {
+        let (noun, Summary { hits, letters, records, .. }) = (self.subject.nouns().0, &self.total);
+        let found = if *hits == 0 { format!("No {noun}s") } else { counted(*hits, noun) };
+        let place = if self.files == 1 { self.file.clone() } else { counted(self.files, "file") };
+        let mut text = format!(
+            "{found} for {} in {place} ({}, {}; {}).",
+            self.subject.title(),
+            counted(*records, "record"),
+            counted(*letters, "letter"),
+            self.subject.terms()
+        );
+        let notes = [
+            (!self.is_whole, " An error cut the search short."),
+            (*hits > 0, " Positions count from 0."),
+            (self.has_marks, " Marks: x mismatch, + extra letter, - missing letter."),
+        ];
+        text.extend(notes.into_iter().filter_map(|(applies, note)| applies.then_some(note)));
+        let mut lines = vec![String::new(); 1 + usize::from(*hits > 0)];
+        for word in text.split(' ') {
+            match lines
+                .last_mut()
+                .filter(|line| line.is_empty() || line.width() + 1 + word.width() <= self.screen.width)
+            {
+                Some(line) if line.is_empty() => *line += word,
+                Some(line) => *line += &format!(" {word}"),
+                None => lines.push(word.into()),
+            }
+        }
+        lines.join("\n") + "\n"
+    }
+}
+
+impl Sink for Pretty {
+    fn hits(&mut self, chunk: &Chunk, hits: &[Hit], _: &Draft) -> Result<Flow> {
+        let subject = self.subject.clone();
+        for hits in hits.chunks(1000) {
+            self.write_rows(&Row::of(chunk, hits, &*subject, None).collect::<Vec<_>>())?;
+        }
+        self.output.flush().map(Flow::Continue)
+    }
+}
+
+impl Report for Pretty {
+    fn begin_input(&mut self, name: &[u8]) {
+        (self.file, self.is_file_named) = (printable(name), false);
+    }
+
+    fn end_input(&mut self, _: &[u8], summary: &Summary) -> Result<u64> {
+        self.files += 1;
+        self.total.hits += summary.hits;
+        self.total.letters += summary.letters;
+        self.total.records += summary.records;
+        self.is_whole &= summary.fault.is_none();
+        Ok(summary.hits)
+    }
+
+    fn finish(mut self: Box<Self>) -> Result<Vec<Output>> {
+        if self.files > 0 {
+            self.output.write(self.closing().as_bytes())?;
+        }
+        Ok(vec![self.output])
+    }
+}

@@ -1,0 +1,195 @@
+//! Circles, slices, flanks, alignments and products against their definitions.
+
+use std::sync::Arc;
+
+use anyhow::Result;
+use fastrand::Rng;
+
+use super::random::{self, pick};
+use super::{Found, Record, assert_same, find, for_seeds, oracle, search};
+use crate::chunk::{Chunk, Hit};
+use crate::input::Input;
+use crate::matcher::{self, Amplicons};
+use crate::pattern::align::Column;
+use crate::pattern::{Primers, Query, Rules, Strand};
+use crate::report::{Row, Subject};
+use crate::search::{Draft, Flow, Options, Pipeline, Sink, Slice};
+use crate::strings::Strings;
+
+/// The hits that start in one turn of a record that is written out many times, if it is a circle.
+fn hits_of(query: &Query, record: &Record) -> Vec<Found> {
+    let length = record.letters.len();
+    if !query.circular || length == 0 {
+        return oracle::find(query, std::slice::from_ref(record));
+    }
+    let turns = 200_usize.div_ceil(length);
+    let unrolled = Record { name: record.name.clone(), letters: record.letters.repeat(2 * turns + 1) };
+    let inside = oracle::find(query, &[unrolled]).into_iter().filter(|hit| hit.start / length == turns);
+    inside
+        .map(|hit| Found { start: hit.start - turns * length, end: hit.end - turns * length, ..hit })
+        .collect()
+}
+
+fn random_query(rng: &mut Rng) -> (Vec<Record>, Query) {
+    let (mut records, length) = (random::records(rng, 1500), rng.usize(4..30));
+    let errors = pick(rng, &[0, 1, 3]);
+    let pattern = find::mutant(rng, &records, length, errors);
+    for record in &mut records {
+        let turn = rng.usize(..=record.letters.len().min(length));
+        record.letters.rotate_left(turn);
+    }
+    let mut query = Query { circular: rng.bool(), ..find::query(rng, &[pattern], Rules::default()) };
+    find::tolerate(rng, &mut query, errors, length);
+    (records, query)
+}
+
+#[test]
+fn circles_and_slices() {
+    for_seeds(600, |rng| {
+        let (records, query) = random_query(rng);
+        let within =
+            rng.bool().then(|| Slice { start: rng.i64(-80..40), end: rng.bool().then(|| rng.i64(-40..200)) });
+        let mut expected = Vec::new();
+        for record in &records {
+            let place = |bound: i64| if bound < 0 { record.letters.len() as i64 + bound } else { bound };
+            let is_inside = |hit: &Found, Slice { start, end }| {
+                hit.start as i64 >= place(start) && hit.end as i64 <= end.map_or(i64::MAX, place)
+            };
+            expected.extend(
+                hits_of(&query, record)
+                    .into_iter()
+                    .filter(|hit| within.is_none_or(|slice| is_inside(hit, slice))),
+            );
+        }
+        let (file, reading) = (random::fasta(rng, &records), random::reading(rng));
+        let options = Options { within, context: pick(rng, &[0, 0, 9]), ..random::options(rng, &file) };
+        let (found, _) =
+            search(&file, &*matcher::plan(&query, reading.level).unwrap(), &reading, options.clone());
+        assert_same(&found, &expected, (&query, options));
+    });
+}
+
+/// Checks each row's flanks and alignment as it comes.
+struct Inspector<'a>(&'a Query, &'a [Record], usize);
+
+impl Sink for Inspector<'_> {
+    fn hits(&mut self, chunk: &Chunk, hits: &[Hit], _: &Draft) -> Result<Flow> {
+        let Inspector(query, records, width) = *self;
+        for row in Row::of(chunk, hits, query, None) {
+            let letters =
+                &records.iter().find(|record| record.name.as_bytes() == row.record).unwrap().letters;
+            let around = row.start as isize - width as isize..row.end as isize + width as isize;
+            let wrap = |at: isize| if query.circular { at.rem_euclid(letters.len() as isize) } else { at };
+            let mut expected: Vec<u8> =
+                around.filter_map(|at| letters.get(wrap(at) as usize).copied()).collect();
+            if row.hit.strand == Strand::Reverse {
+                expected = oracle::reverse_complement(&expected);
+            }
+            let ([upstream, downstream], matched) = (row.flanks(width), row.matched());
+            assert_eq!([upstream, matched.clone(), downstream].concat(), expected);
+
+            let (mut pattern, mut text) =
+                (query.patterns.letters(0).iter().chain(&query.pam), matched.iter());
+            let columns = query.columns(row.hit, &matched);
+            for &column in &columns {
+                let wanted = (column != Column::Deletion).then(|| *pattern.next().unwrap());
+                let found = (column != Column::Insertion).then(|| *text.next().unwrap());
+                let is_match = wanted
+                    .zip(found)
+                    .is_some_and(|(wanted, found)| oracle::letters_match(wanted, found, query.rules));
+                assert_eq!(is_match, column == Column::Match);
+            }
+            assert_eq!((pattern.next(), text.next()), (None, None));
+            assert_eq!(
+                columns.iter().filter(|&&column| column != Column::Match).count(),
+                row.hit.errors as usize
+            );
+        }
+        Ok(Flow::Continue(()))
+    }
+}
+
+#[test]
+fn flanks_and_alignments() {
+    for_seeds(400, |rng| {
+        let ((records, query), context) = (random_query(rng), rng.usize(..50));
+        let (file, reading) = (random::fasta(rng, &records), random::reading(rng));
+        let (matcher, options) = (matcher::plan(&query, reading.level).unwrap(), random::options(rng, &file));
+        let input = Input::from_reader(b"", file.as_slice(), &reading).unwrap();
+        Pipeline::new(&*matcher, Options { context, ..options })
+            .run(&input, &mut Inspector(&query, &records, context))
+            .unwrap();
+    });
+}
+
+fn products(primers: &Primers, record: &Record) -> Vec<Found> {
+    let (sites, length) = (hits_of(&primers.query, record), record.letters.len());
+    let mut products = Vec::new();
+    for left in sites.iter().filter(|site| site.strand != Strand::Reverse) {
+        for right in
+            sites.iter().filter(|site| site.strand != Strand::Forward && site.pattern == left.pattern ^ 1)
+        {
+            let turn = if primers.query.circular && right.start < left.start { length } else { 0 };
+            let (inner, outer) = (left.end..right.start + turn, left.start..right.end + turn);
+            let span = if primers.trim { inner } else { outer.clone() };
+            if right.start + turn >= left.start
+                && outer.end >= left.end
+                && primers.lengths.contains(&outer.len())
+                && !span.is_empty()
+            {
+                let [forward, reverse] = primers.pair(left.pattern / 2);
+                let strand = if forward == reverse {
+                    Strand::Both
+                } else {
+                    [Strand::Forward, Strand::Reverse][left.pattern % 2]
+                };
+                let (start, text) = (
+                    span.start % length,
+                    span.clone().map(|at| record.letters[at % length] as char).collect(),
+                );
+                let (pattern, errors) = (left.pattern / 2, left.errors + right.errors);
+                products.push(Found {
+                    record: record.name.clone(),
+                    start,
+                    end: start + span.len(),
+                    strand,
+                    pattern,
+                    errors,
+                    text,
+                });
+            }
+        }
+    }
+    products.sort();
+    products.dedup();
+    products
+}
+
+#[test]
+fn amplicons() {
+    for_seeds(400, |rng| {
+        let (records, errors) = (random::records(rng, 1000), rng.usize(..2));
+        let patterns: Vec<Vec<u8>> =
+            (0..4).map(|index| find::mutant(rng, &records, 3 + index + 2 * errors, 0)).collect();
+        let patterns = pick(rng, &[&patterns[..], &[patterns[0].clone(), patterns[0].clone()]]).to_vec();
+        let mut query = Query {
+            circular: rng.bool(),
+            strand: Strand::Both,
+            ..find::query(rng, &patterns, Rules::default())
+        };
+        (query.tolerance.errors, query.tolerance.exact_end) = (errors, rng.usize(..3));
+        let lengths = rng.usize(..20)..=rng.usize(20..150);
+        let primers = Arc::new(Primers {
+            query,
+            names: Strings::default(),
+            strand: Strand::Both,
+            lengths,
+            trim: rng.bool(),
+        });
+        let (file, reading) = (random::fasta(rng, &records), random::reading(rng));
+        let matcher = Amplicons::new(primers.clone(), reading.level).unwrap();
+        let (found, _) = search(&file, &matcher, &reading, random::options(rng, &file));
+        let expected: Vec<Found> = records.iter().flat_map(|record| products(&primers, record)).collect();
+        assert_same(&found, &expected, (&primers.query, &primers.lengths, primers.trim));
+    });
+}
