@@ -181,7 +181,7 @@ impl Search {
     fn run(&self, input: &Input, receive: impl FnMut(Hit) -> Flow + Send) -> anyhow::Result<Summary> {
         let mut sink = Receiver { query: &self.query, receive };
         let summary = Pipeline::new(&*self.matcher, self.options.clone()).run(input, &mut sink)?;
-        summary.fault.map_or(Ok(Summary { letters: summary.letters, warnings: summary.warnings }), Err)
+        Ok(Summary { letters: summary.letters, warnings: summary.into_warnings()? })
     }
 }
 

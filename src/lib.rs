@@ -26,6 +26,7 @@ mod cli;
 #[doc(hidden)]
 pub mod fuzz;
 mod input;
+mod lab;
 mod matcher;
 mod pages;
 mod pattern;

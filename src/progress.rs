@@ -37,6 +37,17 @@ impl Progress {
         })
     }
 
+    /// Follows a count of steps, if stderr is a terminal.
+    pub fn steps(done: Arc<AtomicU64>, total: u64) -> Progress {
+        Progress::start(done, move |bar| {
+            bar.set_length(total);
+            bar.set_style(
+                ProgressStyle::with_template("{wide_bar} {pos}/{len}, {elapsed}")
+                    .expect("the template is valid"),
+            );
+        })
+    }
+
     fn start(done: Arc<AtomicU64>, style: impl FnOnce(&ProgressBar) + Send + 'static) -> Progress {
         if !io::stderr().is_terminal() {
             return Progress(None);

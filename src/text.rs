@@ -3,6 +3,8 @@
 use std::fmt::Write;
 use std::path::Path;
 
+use unicode_width::UnicodeWidthStr;
+
 /// Appends `bytes` with control characters spelled out, so that they cannot split a column or
 /// command a terminal. Every other byte stays as it is, whatever its encoding.
 #[inline(always)]
@@ -89,4 +91,21 @@ pub fn grouped(number: u64) -> String {
 /// "1 hit", "1,200 hits".
 pub fn counted(number: u64, noun: &str) -> String {
     format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
+}
+
+/// A byte as one column of a drawing.
+pub fn one_column(byte: u8) -> char {
+    if byte.is_ascii_graphic() || byte == b' ' { byte as char } else { '·' }
+}
+
+/// Breaks text into lines at its spaces.
+pub fn wrap(text: &str, width: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split(' ') {
+        match lines.last_mut().filter(|line| line.width() + 1 + word.width() <= width) {
+            Some(line) => *line += &format!(" {word}"),
+            None => lines.push(word.into()),
+        }
+    }
+    lines
 }

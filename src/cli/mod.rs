@@ -6,6 +6,7 @@ mod filter;
 mod find;
 mod guard;
 mod hints;
+mod lab;
 mod manual;
 pub mod pattern_file;
 mod print;
@@ -52,6 +53,8 @@ fn run(command: Command) -> Result<Status> {
         Command::Find(args) => find::find(args),
         Command::Filter(args) => filter::filter(args),
         Command::Amplicon(args) => amplicon::amplicon(args),
+        Command::Explain(args) => lab::explain(args),
+        Command::Experiment(args) => lab::experiment(args),
         Command::Completions { shell } => print_whole(&manual::completions(shell)),
         Command::Man => print_whole(&manual::page()?),
         Command::Naive(args) => find::textbook(Algorithm::Naive, args),

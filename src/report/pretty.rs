@@ -10,7 +10,7 @@ use super::{Output, Report, Subject};
 use crate::chunk::{Chunk, Hit};
 use crate::pattern::align::Column;
 use crate::search::{Draft, Flow, Sink, Summary};
-use crate::text::{counted, grouped, printable};
+use crate::text::{counted, grouped, one_column, printable, wrap};
 
 /// Each column's label, and whether it holds numbers.
 const LABELS: [(&str, bool); 6] = [
@@ -58,7 +58,7 @@ impl Screen {
 
     /// The hit in brackets between its flanks, in `room` columns, and a line of marks for its errors.
     fn draw(&self, row: &Row, room: usize) -> (String, String) {
-        let sign = |&byte: &u8| if byte.is_ascii_graphic() || byte == b' ' { byte as char } else { '·' };
+        let sign = |&byte: &u8| one_column(byte);
         let matched = row.matched();
         let mut letters = matched.iter().map(sign);
         let mut cell = |column| match column {
@@ -146,7 +146,7 @@ impl Pretty {
             grouped(row.end),
             strand,
             row.hit.errors.to_string(),
-            name(row.pattern, 7),
+            name(row.pattern, 5),
         ]
     }
 
@@ -163,6 +163,10 @@ impl Pretty {
         for (column, (width, (label, _))) in self.widths.iter_mut().zip(LABELS).enumerate() {
             *width =
                 cells.iter().map(|cells| cells[column].width()).fold(label.len().max(*width), usize::max);
+        }
+        if rows.iter().any(|row| !row.part.closed && row.part.letters.len() > 100_000) {
+            // Room for a chromosome's positions spares repeating the labels as they grow.
+            self.widths[1..=2].iter_mut().for_each(|width| *width = "100,000,000".len().max(*width));
         }
         let used = self.widths.iter().sum::<usize>() + LABELS.len();
         let (indent, lead) = if used + NARROWEST <= self.screen.width { (used, "") } else { (2, "\n  ") };
@@ -208,18 +212,7 @@ impl Pretty {
             (self.has_marks, " Marks: x mismatch, + extra letter, - missing letter."),
         ];
         text.extend(notes.into_iter().filter_map(|(applies, note)| applies.then_some(note)));
-        let mut lines = vec![String::new(); 1 + usize::from(*hits > 0)];
-        for word in text.split(' ') {
-            match lines
-                .last_mut()
-                .filter(|line| line.is_empty() || line.width() + 1 + word.width() <= self.screen.width)
-            {
-                Some(line) if line.is_empty() => *line += word,
-                Some(line) => *line += &format!(" {word}"),
-                None => lines.push(word.into()),
-            }
-        }
-        lines.join("\n") + "\n"
+        format!("{}{}\n", if *hits > 0 { "\n" } else { "" }, wrap(&text, self.screen.width).join("\n"))
     }
 }
 

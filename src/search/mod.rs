@@ -11,6 +11,7 @@
 //! The two ordered steps are short, and a thread holds only one block, which bounds the memory.
 
 mod circle;
+mod read;
 mod sink;
 mod slice;
 mod stitch;
@@ -26,6 +27,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use crate::chunk::Chunk;
 use crate::input::Input;
 use crate::matcher::{Matcher, Reach};
+pub use read::read_chunks;
 pub use sink::{Draft, Drafter, Flow, Sink, Summary};
 pub use slice::Slice;
 use worker::{Run, Worker};

@@ -74,6 +74,11 @@ impl Summary {
         }
     }
 
+    /// For a caller to whom a fault is an error.
+    pub fn into_warnings(self) -> Result<Vec<String>> {
+        self.fault.map_or(Ok(self.warnings), Err)
+    }
+
     /// About a third of a protein's letters are ones that no nucleotide code uses.
     pub fn looks_like_protein(&self) -> bool {
         let foreign = self.sample.iter().filter(|letter| b"EFILPQefilpq".contains(letter)).count();

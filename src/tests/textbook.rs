@@ -2,20 +2,11 @@
 
 use super::random::{self, pick};
 use super::{Record, assert_same, find, for_seeds, oracle, search};
-use crate::matcher::textbook::{Algorithm, BoyerMoore, Kmp, Naive, RabinKarp, Textbook};
+use crate::matcher::textbook::{Algorithm, BoyerMoore, Textbook};
 use crate::pattern::{Rules, Strand};
 
-const ALGORITHMS: [Algorithm; 4] =
-    [Algorithm::Naive, Algorithm::Kmp, Algorithm::BoyerMoore, Algorithm::RabinKarp];
-
 fn plain_count(algorithm: Algorithm, pattern: &[u8], text: &[u8]) -> u64 {
-    let ignore = &mut |_| {};
-    match algorithm {
-        Algorithm::Naive => Naive::new(pattern).search(text, ignore),
-        Algorithm::Kmp => Kmp::new(pattern).search(text, ignore),
-        Algorithm::BoyerMoore => BoyerMoore::new(pattern).search(text, ignore),
-        Algorithm::RabinKarp => RabinKarp::new(pattern).search(text, ignore),
-    }
+    algorithm.search(pattern, text, &mut |_| {})
 }
 
 #[test]
@@ -40,7 +31,7 @@ fn hits_and_counts_are_those_of_one_pass() {
         let count = rng.usize(1..=2);
         let query = find::query(rng, &patterns[..count], rules);
         let (algorithm, file, reading) =
-            (pick(rng, &ALGORITHMS), random::fasta(rng, &records), random::reading(rng));
+            (pick(rng, &Algorithm::ALL), random::fasta(rng, &records), random::reading(rng));
         let options = random::options(rng, &file);
 
         let matcher = Textbook::new(algorithm, &query, reading.level).unwrap();
@@ -69,7 +60,7 @@ fn hits_and_counts_are_those_of_one_pass() {
 
 #[test]
 fn three_as_in_ten() {
-    let counts = ALGORITHMS.map(|algorithm| plain_count(algorithm, b"AAA", b"AAAAAAAAAA"));
+    let counts = Algorithm::ALL.map(|algorithm| plain_count(algorithm, b"AAA", b"AAAAAAAAAA"));
     assert_eq!(counts, [24, 17, 24, 24]);
 }
 

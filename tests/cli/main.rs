@@ -6,6 +6,7 @@ mod filter;
 mod find;
 mod formats;
 mod input;
+mod lab;
 mod patterns;
 mod protocol;
 
@@ -15,49 +16,49 @@ use assert_cmd::Command;
 use tempfile::TempDir;
 
 /// A scratch folder that holds `lambda.fa`, in which commands run.
-pub struct Folder(TempDir);
+struct Folder(TempDir);
 
-pub struct Outcome {
-    pub status: i32,
-    pub bytes: Vec<u8>,
-    pub stdout: String,
-    pub stderr: String,
+struct Outcome {
+    status: i32,
+    bytes: Vec<u8>,
+    stdout: String,
+    stderr: String,
 }
 
-pub const BINARY: &str = env!("CARGO_BIN_EXE_dnafind");
+const BINARY: &str = env!("CARGO_BIN_EXE_dnafind");
 
-pub fn testdata(name: &str) -> PathBuf {
+fn testdata(name: &str) -> PathBuf {
     [env!("CARGO_MANIFEST_DIR"), "testdata", name].iter().collect()
 }
 
 /// The letters of phage lambda.
-pub fn lambda() -> String {
+fn lambda() -> String {
     std::fs::read_to_string(testdata("lambda.fa")).unwrap().lines().skip(1).collect()
 }
 
-pub fn folder() -> Folder {
+fn folder() -> Folder {
     let folder = Folder(TempDir::new().unwrap());
     std::fs::copy(testdata("lambda.fa"), folder.path("lambda.fa")).unwrap();
     folder
 }
 
 impl Folder {
-    pub fn path(&self, name: &str) -> PathBuf {
+    fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }
 
-    pub fn with(self, name: &str, contents: impl AsRef<[u8]>) -> Folder {
+    fn with(self, name: &str, contents: impl AsRef<[u8]>) -> Folder {
         std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         std::fs::write(self.path(name), contents).unwrap();
         self
     }
 
     /// Runs a line of bash, in which `dnafind` is the binary under test.
-    pub fn run(&self, line: &str) -> Outcome {
+    fn run(&self, line: &str) -> Outcome {
         self.pipe("", line)
     }
 
-    pub fn pipe(&self, stdin: impl Into<Vec<u8>>, line: &str) -> Outcome {
+    fn pipe(&self, stdin: impl Into<Vec<u8>>, line: &str) -> Outcome {
         let path = format!("{}:{}", BINARY.trim_end_matches("dnafind"), std::env::var("PATH").unwrap());
         let mut bash = Command::new("bash");
         bash.args(["-o", "pipefail", "-c", line]).env("PATH", path).current_dir(&self.0).write_stdin(stdin);
@@ -71,25 +72,25 @@ impl Folder {
 impl Outcome {
     /// Asserts status 0 and this output, with `|` standing for a tab.
     #[track_caller]
-    pub fn prints(self, expected: &str) -> Outcome {
+    fn prints(self, expected: &str) -> Outcome {
         assert_eq!((self.status, &self.stdout), (0, &expected.replace('|', "\t")), "{}", self.stderr);
         self
     }
 
     #[track_caller]
-    pub fn says(self, words: &str) -> Outcome {
+    fn says(self, words: &str) -> Outcome {
         assert!(self.stderr.contains(words), "no {words:?} in {:?}", self.stderr);
         self
     }
 
     #[track_caller]
-    pub fn fails(self, words: &str) -> Outcome {
+    fn fails(self, words: &str) -> Outcome {
         assert_eq!(self.status, 2, "{}", self.stderr);
         self.says(words)
     }
 
     #[track_caller]
-    pub fn finds_nothing(self) -> Outcome {
+    fn finds_nothing(self) -> Outcome {
         assert_eq!((self.status, self.stdout.as_str()), (1, ""), "{}", self.stderr);
         self
     }

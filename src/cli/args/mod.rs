@@ -9,6 +9,7 @@ use std::path::PathBuf;
 use clap::builder::RangedU64ValueParser;
 use clap::{Args, Parser, Subcommand};
 
+use crate::matcher::textbook::Algorithm;
 pub use groups::*;
 pub use values::*;
 
@@ -76,6 +77,12 @@ pub enum Command {
     Rk(TextbookArgs),
     /// Answer T, N, K and B commands from stdin
     Protocol(ThreadArgs),
+    /// Show an algorithm's tables, and its steps on a short text
+    #[command(after_help = "Example:\n  dnafind explain bm GCAGAGAG GCATCGCAGAGAGTATACAGTACG")]
+    Explain(ExplainArgs),
+    /// Measure the algorithms, and write a report with plots
+    #[command(after_help = "Example:\n  dnafind experiment --quick -o report")]
+    Experiment(ExperimentArgs),
     /// Print completions for a shell
     Completions { shell: clap_complete::Shell },
     /// Print the manual page; read it with: dnafind man | man -l -
@@ -163,4 +170,44 @@ pub struct AmpliconArgs {
     pub report: ReportArgs,
     #[command(flatten)]
     pub run: RunArgs,
+}
+
+#[derive(Args)]
+pub struct ExplainArgs {
+    pub algorithm: Algorithm,
+    /// The pattern, whose letters stand only for themselves
+    pub pattern: OsString,
+    /// A short text, typed out, on which to draw each step
+    pub text: Option<OsString>,
+    /// Print the same as one JSON object
+    #[arg(long)]
+    pub json: bool,
+    /// What the letters are [default: dna, or text if there is anything but letters]
+    #[arg(long)]
+    pub alphabet: Option<AlphabetArg>,
+    /// Tell lower case from upper case
+    #[arg(long)]
+    pub case_sensitive: bool,
+}
+
+#[derive(Args)]
+pub struct ExperimentArgs {
+    /// The experiments to run [default: all]
+    #[arg(value_name = "NAME")]
+    pub names: Vec<String>,
+    /// The folder for results.csv, the plots and index.html
+    #[arg(short, long, value_name = "DIR", required_unless_present = "list")]
+    pub output: Option<PathBuf>,
+    /// Name and describe the experiments
+    #[arg(long)]
+    pub list: bool,
+    /// Fixes the random texts and patterns, and so the counts
+    #[arg(long, value_name = "N", default_value = "1")]
+    pub seed: u64,
+    /// Use texts a fiftieth of the size
+    #[arg(long)]
+    pub quick: bool,
+    /// Add a run on the first 64 million letters of this sequence file
+    #[arg(long, value_name = "FILE")]
+    pub text: Option<PathBuf>,
 }

@@ -1,7 +1,9 @@
 //! The values that flags take.
 
 use clap::ValueEnum;
+use clap::builder::PossibleValue;
 
+use crate::matcher::textbook::Algorithm;
 use crate::pattern::{Alphabet, Strand};
 use crate::search::MAX_CHUNK_SIZE;
 
@@ -66,6 +68,16 @@ pub enum FormatArg {
 pub enum CountBy {
     Pattern,
     Record,
+}
+
+impl ValueEnum for Algorithm {
+    fn value_variants<'a>() -> &'a [Algorithm] {
+        &Algorithm::ALL
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(PossibleValue::new(self.key()))
+    }
 }
 
 /// A number of bytes, with an optional K, M or G for powers of 1024.

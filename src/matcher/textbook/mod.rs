@@ -10,7 +10,7 @@ mod naive;
 mod rabin_karp;
 mod tuned;
 
-pub use boyer_moore::BoyerMoore;
+pub use boyer_moore::{BoyerMoore, common_suffixes};
 pub use engine::Textbook;
 pub use kmp::Kmp;
 pub use naive::Naive;
@@ -25,12 +25,35 @@ pub enum Algorithm {
 }
 
 impl Algorithm {
+    pub const ALL: [Algorithm; 4] =
+        [Algorithm::Naive, Algorithm::Kmp, Algorithm::BoyerMoore, Algorithm::RabinKarp];
+
     pub fn name(self) -> &'static str {
         match self {
             Algorithm::Naive => "naive",
             Algorithm::Kmp => "Knuth-Morris-Pratt",
             Algorithm::BoyerMoore => "Boyer-Moore",
             Algorithm::RabinKarp => "Rabin-Karp",
+        }
+    }
+
+    /// Runs the plain form, and returns its comparisons.
+    pub fn search(self, pattern: &[u8], text: &[u8], observer: &mut impl Observer) -> u64 {
+        match self {
+            Algorithm::Naive => Naive::new(pattern).search(text, observer),
+            Algorithm::Kmp => Kmp::new(pattern).search(text, observer),
+            Algorithm::BoyerMoore => BoyerMoore::new(pattern).search(text, observer),
+            Algorithm::RabinKarp => RabinKarp::new(pattern).search(text, observer),
+        }
+    }
+
+    /// The name of its command.
+    pub fn key(self) -> &'static str {
+        match self {
+            Algorithm::Naive => "naive",
+            Algorithm::Kmp => "kmp",
+            Algorithm::BoyerMoore => "bm",
+            Algorithm::RabinKarp => "rk",
         }
     }
 }

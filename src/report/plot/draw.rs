@@ -48,13 +48,13 @@ fn panel(area: &DrawingArea<SVGBackend, Shift>, noun: &str, mut track: Track) ->
     };
     let caption =
         format!("{}: {}, in bins of {} bp", track.name, counted(track.hits, noun), grouped(1 << track.scale));
-    area.draw_text(&caption, &(FONT, 15).into(), (70, 8))?;
+    area.draw_text(&caption, &(FONT, 15).into(), (80, 8))?;
     let (length, highest) = (
         track.length as f64 / unit,
         track.bins.iter().flatten().fold(1, |most, &count| count.max(most)) as f64,
     );
     let mut builder = ChartBuilder::on(area);
-    builder.margin_top(26).margin_right(30).x_label_area_size(28).y_label_area_size(70);
+    builder.margin_top(26).margin_left(10).margin_right(30).x_label_area_size(28).y_label_area_size(70);
     let mut chart = builder.build_cartesian_2d(0.0..length, -1.05 * highest..1.05 * highest)?;
     chart
         .configure_mesh()

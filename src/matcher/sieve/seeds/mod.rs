@@ -14,9 +14,9 @@ use crate::matcher::Crowded;
 use crate::pages;
 use crate::pattern::{Needles, Tolerance};
 use crate::simd::{Kernel, Level, Simd, prefetch, set_bits};
-use codes::{Codes, Print, Word, mask};
+use codes::{Codes, Print, mask};
 use spell::{Design, Speller};
-use table::{Entry, Filter, Hash, Table};
+use table::{Entry, Filter, Hash, Table, TakeBatch};
 
 /// Positions of the gate in a tile.
 const TILE: usize = 1024;
@@ -111,7 +111,7 @@ impl SeedSet {
             }
         }
         let words = words.min(4_f64.powi(design.length as i32)) as usize;
-        let each_batch = |take: &mut dyn FnMut(&[(Word, Entry)])| {
+        let each_batch = |take: &mut TakeBatch| {
             let (mut variants, mut batch) = (Vec::new(), Vec::new());
             for seeds in seeds.chunks(32) {
                 batch.clear();

@@ -90,6 +90,8 @@ impl Entry {
     }
 }
 
+pub type TakeBatch<'t> = dyn FnMut(&[(Word, Entry)]) + 't;
+
 pub struct Table {
     pub filter: Filter,
     /// Where each bucket's entries begin. There is a power of two of them, and one end.
@@ -100,7 +102,7 @@ pub struct Table {
 impl Table {
     /// `each_batch` hands over about `words` different words, and does so twice to spare a copy of
     /// them. Entries of one word keep their order.
-    pub fn new(words: usize, each_batch: impl Fn(&mut dyn FnMut(&[(Word, Entry)]))) -> Table {
+    pub fn new(words: usize, each_batch: impl Fn(&mut TakeBatch)) -> Table {
         let slots = words.next_power_of_two().min(1 << 26);
         let (mut filter, mut buckets) = (Filter::with_room_for(words), pages::filled(0_u32, slots + 2));
         each_batch(&mut |batch| {

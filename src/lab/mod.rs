@@ -1,0 +1,4 @@
+//! Shows and measures the plain textbook algorithms.
+
+pub mod experiment;
+pub mod explain;
