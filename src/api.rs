@@ -6,11 +6,12 @@ use std::ops::ControlFlow;
 use std::path::Path;
 
 use crate::chunk::{self, Chunk};
+use crate::index::Route;
 use crate::input::{Input, Reading};
 use crate::matcher::{self, Matcher};
 use crate::pattern::{Alphabet, Patterns, Query, Rules, Strand, Tolerance, clean};
 use crate::report::Row;
-use crate::search::{Draft, Flow, Options, Pipeline, Sink};
+use crate::search::{self, Draft, Flow, Options, Pipeline, Sink};
 use crate::simd::Level;
 use crate::text::shown;
 
@@ -152,15 +153,17 @@ impl Search {
         SearchBuilder::default()
     }
 
-    /// Searches a file. `receive` gets the hits one at a time, in the order of record, start, end,
+    /// Searches a file, which may be an index. `receive` gets the hits one at a time, in the order of record, start, end,
     /// strand and pattern, and may stop the search. Hits that came before an error stand.
     pub fn run_path(
         &self,
         path: impl AsRef<Path>,
         receive: impl FnMut(Hit) -> ControlFlow<()> + Send,
     ) -> Result<Summary, Error> {
-        let outcome = Input::open(path.as_ref(), &self.reading()).and_then(|input| self.run(&input, receive));
-        outcome.map_err(|error| Error(error.context(shown(path.as_ref()))))
+        let (mut pipeline, mut sink) = (self.pipeline(), Receiver { query: &self.query, receive });
+        let outcome = Route::open(path.as_ref(), &self.reading(), &pipeline)
+            .and_then(|route| route.run(&mut pipeline, &mut sink));
+        outcome.and_then(Summary::new).map_err(|error| Error(error.context(shown(path.as_ref()))))
     }
 
     /// Like [`Search::run_path`], for a stream. Sequence without a header is a record with an empty name.
@@ -169,19 +172,18 @@ impl Search {
         reader: impl Read + Send,
         receive: impl FnMut(Hit) -> ControlFlow<()> + Send,
     ) -> Result<Summary, Error> {
-        Input::from_reader(b"", reader, &self.reading())
-            .and_then(|input| self.run(&input, receive))
-            .map_err(Error)
+        let mut sink = Receiver { query: &self.query, receive };
+        let outcome = Input::from_reader(b"", reader, &self.reading())
+            .and_then(|input| self.pipeline().run(&input, &mut sink));
+        outcome.and_then(Summary::new).map_err(Error)
     }
 
     fn reading(&self) -> Reading {
         Reading::new(self.level, self.query.rules.alphabet == Alphabet::Text)
     }
 
-    fn run(&self, input: &Input, receive: impl FnMut(Hit) -> Flow + Send) -> anyhow::Result<Summary> {
-        let mut sink = Receiver { query: &self.query, receive };
-        let summary = Pipeline::new(&*self.matcher, self.options.clone()).run(input, &mut sink)?;
-        Ok(Summary { letters: summary.letters, warnings: summary.into_warnings()? })
+    fn pipeline(&self) -> Pipeline<'_> {
+        Pipeline::new(&*self.matcher, self.options.clone())
     }
 }
 
@@ -260,10 +262,16 @@ impl fmt::Debug for Hit<'_> {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Summary {
-    /// How many letters were read.
+    /// How many letters were searched.
     pub letters: u64,
     /// What was odd about the input, such as text above the first header.
     pub warnings: Vec<String>,
+}
+
+impl Summary {
+    fn new(summary: search::Summary) -> anyhow::Result<Summary> {
+        Ok(Summary { letters: summary.letters, warnings: summary.into_warnings()? })
+    }
 }
 
 /// A bad pattern or option, or an input that could not be read. Its text names the place and the cause.

@@ -1,5 +1,6 @@
 //! What travels down the pipeline: chunks of bare sequence, and the hits found in them.
 
+use std::num::NonZero;
 use std::ops::Range;
 
 use crate::pattern::Strand;
@@ -33,6 +34,8 @@ pub struct Part {
     pub closed: bool,
     /// Where the record begins in the block of raw bytes, if it begins in this one.
     pub first_byte: Option<u32>,
+    /// The record's length, if it is known before its end, as it is in an index.
+    pub length: Option<NonZero<u64>>,
     title: Range<u32>,
     /// A header's name ends at white space; a file's does not.
     is_header: bool,
@@ -49,9 +52,9 @@ impl Part {
         (self.offset + (position - self.letters.start) as i64) as u64
     }
 
-    /// The length of the record, once its end has been seen.
+    /// The length of the record, if that is known yet.
     pub fn record_length(&self) -> Option<u64> {
-        self.closed.then(|| self.coordinate(self.owned().end))
+        self.length.map(u64::from).or_else(|| self.closed.then(|| self.coordinate(self.owned().end)))
     }
 }
 
@@ -130,26 +133,33 @@ impl Chunk {
     #[inline]
     pub fn begin_record(&mut self, first_byte: usize) {
         self.close();
+        let part = self.push_part(b"");
+        (part.first_byte, part.is_header) = (Some(first_byte as u32), true);
+    }
+
+    /// Closes the last record and begins one with exactly this name.
+    pub fn begin_named(&mut self, name: &[u8]) {
+        self.close();
+        self.push_part(name).first_byte = Some(0);
+    }
+
+    /// Adds an open part with exactly this name, and no letters yet.
+    #[inline]
+    pub fn push_part(&mut self, name: &[u8]) -> &mut Part {
         let title = self.titles.len() as u32;
+        self.titles.extend_from_slice(name);
         self.parts.push(Part {
             letters: self.used.end..self.used.end,
             lead: 0,
             lag: 0,
             offset: 0,
             closed: false,
-            first_byte: Some(first_byte as u32),
-            title: title..title,
-            is_header: true,
+            first_byte: None,
+            length: None,
+            title: title..self.titles.len() as u32,
+            is_header: false,
         });
-    }
-
-    /// Closes the last record and begins one with exactly this name.
-    pub fn begin_named(&mut self, name: &[u8]) -> &mut Part {
-        self.begin_record(0);
-        self.push_title(name);
-        let part = self.parts.last_mut().expect("a record was just begun");
-        part.is_header = false;
-        part
+        self.parts.last_mut().expect("a part was just added")
     }
 
     /// Adds to the last record's header.

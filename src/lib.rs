@@ -25,6 +25,7 @@ mod cli;
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub mod fuzz;
+mod index;
 mod input;
 mod lab;
 mod matcher;

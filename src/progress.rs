@@ -29,9 +29,9 @@ impl Progress {
             let template = match total() {
                 Some(total) => {
                     bar.set_length(total);
-                    "{wide_bar} {bytes}/{total_bytes}, {bytes_per_sec}, {eta} left"
+                    "{wide_bar} {bytes}/{total_bytes}, {bytes_per_sec}, {eta} left {msg}"
                 }
-                None => "{spinner} {bytes}, {bytes_per_sec}, {elapsed}",
+                None => "{spinner} {bytes}, {bytes_per_sec}, {elapsed} {msg}",
             };
             bar.set_style(ProgressStyle::with_template(template).expect("the template is valid"));
         })
@@ -64,6 +64,11 @@ impl Progress {
             }
         });
         Progress(Some(shared))
+    }
+
+    /// Says beside the bar what is going on while it stands still.
+    pub fn note(&self, text: String) {
+        self.0.iter().for_each(|shared| lock(shared).bar.set_message(text.clone()));
     }
 
     /// Runs `print` with the bar off the screen.

@@ -47,6 +47,10 @@ const CAT: &str = "cat genome.fa";
 const SEQKIT_FORWARD: &str = "seqkit locate -j2 -i -P -p $P genome.fa";
 
 pub const AGREEMENTS: &[Agreement] = &[
+    same(
+        "dnafind -k1 $Q genome.dfi; dnafind -f p100.fa genome.dfi",
+        "dnafind -k1 $Q genome.fa; dnafind -f p100.fa genome.fa",
+    ),
     // seqkit reports only the longest product of a strand, so ours are narrowed to those.
     same(
         "seqkit amplicon -m1 -F CCCAGGCTGGAG -R GAGGCTGAGGCA --bed reads.fq | cut -f 1,7 | tee products | grep -Fx -f <(dnafind amplicon -m1 CCCAGGCTGGAG GAGGCTGAGGCA reads.fq | cut -f 1,7)",
@@ -124,4 +128,19 @@ pub const JOBS: &[Job] = &[
         Faster(4.0),
     ),
     job("dnafind amplicon -j2 -m2 $P $R genome.fa", CAT, AtMost(3.0)),
+    job("dnafind -j2 $P genome.dfi", "dnafind -j2 $P genome.fa", Faster(20.0)),
+    job("dnafind -j2 -m1 $Q genome.dfi", "dnafind -j2 -m1 $Q genome.fa", Faster(5.0)),
+    job("dnafind -j2 -k1 $Q genome.dfi", "dnafind -j2 -k1 $Q genome.fa", Target::None),
+    job("dnafind -j2 -c -f p100.fa genome.dfi", "dnafind -j2 -c -f p100.fa genome.fa", AtMost(1.2))
+        .within(f64::MAX),
+    job("dnafind -j2 -c -f p10k.fa genome.dfi", "dnafind -j2 -c -f p10k.fa genome.fa", AtMost(1.2)),
+    job("dnafind -j2 -m3 $P genome.dfi", "dnafind -j2 -m3 $P genome.fa", AtMost(1.2)),
+    job(
+        "dnafind -j2 -c AAAAAAAAAAAAAAAAAAAA genome.dfi",
+        "dnafind -j2 -c AAAAAAAAAAAAAAAAAAAA genome.fa",
+        AtMost(1.2),
+    ),
+    job("dnafind -j2 GAATTC genome.dfi", "dnafind -j2 GAATTC genome.fa", AtMost(1.2)),
+    job("dnafind index -j2 chrx.fa -o chrx.dfi", "bowtie-build -q --threads 2 chrx.fa chrx", Faster(5.0))
+        .within(4300.0),
 ];

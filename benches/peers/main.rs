@@ -28,6 +28,9 @@ fn main() -> Result<()> {
     ensure!(Command::new("bash").arg(setup).arg(&folder).status()?.success(), "the set-up failed");
     let mut bench = Bench { folder: folder.canonicalize()?, slow_peers: HashMap::new() };
 
+    if jobs::JOBS.iter().any(|job| job.ours.contains(word) && job.ours.contains("genome.dfi")) {
+        bench.output("[ -s genome.dfi ] || dnafind index genome.fa -o genome.dfi")?;
+    }
     for agreement in jobs::AGREEMENTS.iter().filter(|agreement| agreement.ours.contains(word)) {
         bench.check(agreement)?;
     }

@@ -55,7 +55,7 @@ pub fn amplicon(args: AmpliconArgs) -> Result<Status> {
         lengths: args.min_length..=args.max_length,
         trim: args.trim,
     });
-    let session = Session::new(files, args.primers.as_slice(), &args.scope, &args.run)?;
+    let session = Session::for_search(files, args.primers.as_slice(), &args.scope, &args.run)?;
     let matcher = Amplicons::new(primers.clone(), session.reading.level)?;
     Ok(print_hits(session, primers, &matcher, &args.report, false)?.0)
 }

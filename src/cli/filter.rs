@@ -29,9 +29,11 @@ pub fn filter(args: FilterArgs) -> Result<Status> {
         args.second_output.is_none() || is_paired || args.interleaved,
         "-O is for the second mates; use it with --paired or --interleaved"
     );
-    let mut session = Session::new(files, &args.operands.pattern_files, &args.matching.scope, &args.run)?;
+    let mut session =
+        Session::for_search(files, &args.operands.pattern_files, &args.matching.scope, &args.run)?;
     let matcher = matcher::plan(&query, session.reading.level)?;
     let second_file = session.paths.pop_if(|_| is_paired);
+    session.needs_bytes = true;
     session.names_files &= !is_paired;
     let mut outputs = Vec::from_iter(session.answer(&args.answer)?);
     if let Some(path) = args.second_output.as_deref().filter(|_| !outputs.is_empty()) {

@@ -14,7 +14,7 @@ use crate::pattern::{Rules, Strand};
 
 pub fn find(args: FindArgs) -> Result<Status> {
     let (query, files) = args.matching.query(&args.operands)?;
-    let session = Session::new(files, &args.operands.pattern_files, &args.matching.scope, &args.run)?;
+    let session = Session::for_search(files, &args.operands.pattern_files, &args.matching.scope, &args.run)?;
     let matcher = matcher::plan(&query, session.reading.level)?;
     Ok(print_hits(session, Arc::new(query), &*matcher, &args.report, args.matching.edits.is_some())?.0)
 }
@@ -24,7 +24,7 @@ pub fn textbook(algorithm: Algorithm, args: TextbookArgs) -> Result<Status> {
     let (patterns, files) = args.operands.split(rules, false)?;
     let mut query = args.scope.query(patterns, rules);
     query.strand = args.scope.strand.map_or(Strand::Forward, Into::into);
-    let session = Session::new(files, &args.operands.pattern_files, &args.scope, &args.run)?;
+    let session = Session::for_search(files, &args.operands.pattern_files, &args.scope, &args.run)?;
     let (matcher, progress) =
         (Textbook::new(algorithm, &query, session.reading.level)?, session.progress.clone());
     let (status, comparisons) = print_hits(session, Arc::new(query), &matcher, &args.report, false)?;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
 
-use crate::input::{self, Input, Reading};
+use crate::input::{self, Opened, Reading};
 use crate::report::{resolve, stdout_file};
 use crate::simd::Level;
 use crate::text::shown;
@@ -64,8 +64,7 @@ impl Guard {
     pub fn skips(&self, path: &Path) -> Result<bool> {
         let is_output = |file: &Identity| self.outputs.iter().any(|(_, output)| *output == Some(*file));
         let Some(file) = identity(path.metadata()).filter(is_output) else { return Ok(false) };
-        let is_sequence =
-            || Input::open(path, &Reading::new(Level::Portable, false)).is_ok_and(|input| !input.is_doubtful);
+        let is_sequence = || matches!(input::open(path, &Reading::new(Level::Portable, false)), Ok(Opened::Text(input)) if !input.is_doubtful);
         if self.stdout != Some(file) && path.metadata()?.len() > 0 && is_sequence() {
             bail!("{} is also an input; write to a file outside the directory", shown(path));
         }

@@ -11,13 +11,14 @@ use super::args::{AlphabetArg, ExperimentArgs, ExplainArgs};
 use super::guard::Guard;
 use super::print::window_width;
 use super::{Status, print_whole};
-use crate::input::{Input, Reading};
+use crate::index::Route;
+use crate::input::Reading;
 use crate::lab::experiment::{self, Data, EXPERIMENTS, Experiment, OWN_TEXT, Outcome};
 use crate::lab::explain::Explanation;
 use crate::pattern::{Alphabet, Rules};
 use crate::progress::Progress;
 use crate::report::Output;
-use crate::search::{self, Flow};
+use crate::search::{self, Flow, Nothing, Pipeline};
 use crate::simd::Level;
 use crate::text::{excerpt, grouped, shown};
 
@@ -137,8 +138,9 @@ fn choose(args: &ExperimentArgs) -> Result<Vec<&'static Experiment>> {
 
 /// The file's first letters, its records end to end, spelled as the search commands compare them.
 fn read_letters(path: &Path, most: usize, level: Level) -> Result<Vec<u8>> {
+    let route = Route::open(path, &Reading::new(level, false), &Pipeline::new(&Nothing, Default::default()))?;
     let mut letters = Vec::new();
-    let warnings = search::read_chunks(&Input::open(path, &Reading::new(level, false))?, |chunk| {
+    let warnings = search::read_chunks(&route.input, |chunk| {
         let owned = chunk.parts.iter().flat_map(|part| &chunk.letters()[part.owned()]);
         letters.extend(owned.map(|&letter| Rules::default().fold(letter)).take(most - letters.len()));
         Ok(if letters.len() < most { Flow::Continue(()) } else { Flow::Break(()) })

@@ -6,6 +6,7 @@ mod filter;
 mod find;
 mod guard;
 mod hints;
+mod index;
 mod lab;
 mod manual;
 pub mod pattern_file;
@@ -55,6 +56,7 @@ fn run(command: Command) -> Result<Status> {
         Command::Amplicon(args) => amplicon::amplicon(args),
         Command::Explain(args) => lab::explain(args),
         Command::Experiment(args) => lab::experiment(args),
+        Command::Index(args) => index::index(args),
         Command::Completions { shell } => print_whole(&manual::completions(shell)),
         Command::Man => print_whole(&manual::page()?),
         Command::Naive(args) => find::textbook(Algorithm::Naive, args),

@@ -27,6 +27,7 @@ pub fn print_hits(
     cigar: bool,
 ) -> Result<(Status, u64)> {
     session.options.max_hits = args.answer.limit();
+    session.options.every_record = args.plot.is_some() || matches!(args.count_by, Some(CountBy::Record));
     let mut report: Box<dyn Report> = match (session.answer(&args.answer)?, args.count_by) {
         (None, _) => Box::new(Silent),
         (Some(output), Some(CountBy::Pattern)) => {

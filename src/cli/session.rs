@@ -3,12 +3,13 @@
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 
 use super::args::{AnswerArgs, RunArgs, ScopeArgs};
 use super::guard::Guard;
 use super::{Status, describe, hints};
-use crate::input::{self, Entry, Foreign, Input, Reading};
+use crate::index::Route;
+use crate::input::{self, Entry, Foreign, Opened, Reading};
 use crate::matcher::Matcher;
 use crate::pattern::Alphabet;
 use crate::progress::Progress;
@@ -25,6 +26,8 @@ pub struct Session {
     pub names_files: bool,
     /// Whether one result in any input ends the run.
     pub stops_at_first: bool,
+    /// Whether the report needs the bytes of the records, which an index has not kept.
+    pub needs_bytes: bool,
     /// What stands in for the rows or records, and where it goes.
     brief: Option<(Brief, Output)>,
     guard: Guard,
@@ -43,6 +46,7 @@ pub struct Totals {
     pub comparisons: u64,
     pub threads: usize,
     pub failed: bool,
+    use_of_index: Option<String>,
     warned_of_protein: bool,
     passed_over: Vec<PathBuf>,
 }
@@ -52,10 +56,9 @@ impl Session {
     pub fn new(
         mut paths: Vec<PathBuf>,
         read_too: &[PathBuf],
-        scope: &ScopeArgs,
+        alphabet: Alphabet,
         args: &RunArgs,
     ) -> Result<Session> {
-        let alphabet = scope.alphabet.into();
         if paths.is_empty() {
             paths.push("-".into());
         }
@@ -71,13 +74,14 @@ impl Session {
         let size =
             |entry: Entry| entry.path.metadata().ok().filter(|file| file.is_file()).map(|file| file.len());
         Ok(Session {
-            options: Options { within: scope.within, ..args.threads.options() },
+            options: args.threads.options(),
             progress: Progress::bytes(reading.progress.clone(), move || {
                 input::walk(&measured).map(size).sum()
             }),
             reading,
             names_files: paths.len() > 1 || input::is_directory(&paths[0]),
             stops_at_first: false,
+            needs_bytes: false,
             brief: None,
             guard: Guard::new(everything()),
             alphabet,
@@ -85,6 +89,17 @@ impl Session {
             started: Instant::now(),
             paths,
         })
+    }
+
+    pub fn for_search(
+        paths: Vec<PathBuf>,
+        read_too: &[PathBuf],
+        scope: &ScopeArgs,
+        args: &RunArgs,
+    ) -> Result<Session> {
+        let mut session = Session::new(paths, read_too, scope.alphabet.into(), args)?;
+        session.options.within = scope.within;
+        Ok(session)
     }
 
     /// Opens a file to write, or stdout.
@@ -133,15 +148,23 @@ impl Session {
             }
             let name = input::name_of(&path);
             hints::announce_terminal(&path, &self.progress);
-            let fault = match access.and_then(|()| Input::open(&path, &self.reading)) {
+            let route = access.and_then(|()| match input::open(&path, &self.reading)? {
+                // An index in a directory would repeat the hits of the files beside it.
+                Opened::Index(_) if !is_named || self.needs_bytes => bail!(Foreign(
+                    "an index, which does not keep records byte for byte; give the sequence file"
+                )),
+                opened => Route::plan(opened, name, &self.reading, &pipeline, 1.0),
+            });
+            let fault = match route {
                 Err(error) if is_named || !error.is::<Foreign>() => {
                     Some(hints::explain_missing_file(error, &path))
                 }
-                Ok(input) if is_named || !input.is_doubtful => {
+                Ok(route) if is_named || !route.input.is_doubtful => {
                     report.begin_input(name);
-                    let summary = pipeline.run(&input, report)?;
+                    let summary = route.run(&mut pipeline, report)?;
                     let results = report.end_input(name, &summary)?;
                     self.note(name, &summary, results, &mut totals)?;
+                    totals.use_of_index = route.use_of_index.or(totals.use_of_index);
                     summary.fault
                 }
                 _ => {
@@ -197,6 +220,8 @@ impl Session {
         }
         if self.stats {
             let Totals { threads, letters, hits, .. } = totals;
+            let engine =
+                totals.use_of_index.as_ref().map_or(engine.into(), |route| format!("{route}, by {engine}"));
             self.progress.say(format_args!(
                 "engine: {engine}\ninstruction set: {}\nthreads: {threads}\nletters: {letters}\nhits: {hits}\ntime: {:.3} s",
                 self.reading.level.name(),

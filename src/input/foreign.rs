@@ -14,6 +14,8 @@ impl fmt::Display for Foreign {
 
 impl std::error::Error for Foreign {}
 
+pub const INDEX_MAGIC: &[u8] = b"\x89DFI\r\n\x1a\n";
+
 const SAM: &str = "SAM, which dnafind does not read; convert it with: samtools fastq FILE";
 const VCF: &str = "VCF or BCF, which lists variants; make a sequence with: bcftools consensus -f REF.fa FILE";
 const GFF: &str =
@@ -24,7 +26,11 @@ const ALIGNMENT: &str =
     "an alignment in Clustal, Stockholm or NEXUS format; convert it with: seqret FILE out.fa";
 
 /// By how they begin, after any white space.
-const MAGIC: [(&[&[u8]], &str); 16] = [
+const MAGIC: [(&[&[u8]], &str); 17] = [
+    (
+        &[INDEX_MAGIC],
+        "a dnafind index, which is searched as a named file: not piped, compressed or given for patterns",
+    ),
     (&[b"BAM\x01"], "BAM, which dnafind does not read; convert it with: samtools fastq FILE"),
     (
         &[b"CRAM\x01", b"CRAM\x02", b"CRAM\x03", b"CRAM\x04"],

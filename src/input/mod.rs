@@ -23,11 +23,11 @@ use anyhow::{Result, ensure};
 use crate::simd::Level;
 use decode::Wrapper;
 use detect::HEAD;
-pub use foreign::Foreign;
+pub use foreign::{Foreign, INDEX_MAGIC};
 pub use format::{Format, Guess, Parser};
 use pipe::Pipe;
 use source::Feed;
-pub use source::{Block, Buffers, Source};
+pub use source::{Block, Buffers, Source, Stored, explain_short_read};
 use unwrap::Unwrapped;
 pub use unwrap::open_text;
 pub use walk::{Entry, is_directory, walk};
@@ -76,34 +76,53 @@ pub fn open_file(path: &Path) -> io::Result<File> {
     if is_stdin(path) { io::stdin().as_fd().try_clone_to_owned().map(File::from) } else { File::open(path) }
 }
 
+pub enum Opened {
+    Text(Box<Input<'static>>),
+    /// For the caller to read, since how depends on the search.
+    Index(File),
+}
+
+pub fn open(path: &Path, reading: &Reading) -> Result<Opened> {
+    let text = |input| Opened::Text(Box::new(input));
+    let mut file = open_file(path)?;
+    let (name, metadata) = (name_of(path), file.metadata()?);
+    ensure!(!metadata.is_dir(), "is a directory");
+    // Files under /proc claim to be empty, and stdin may have been read in part.
+    if !metadata.is_file() || metadata.len() == 0 || (is_stdin(path) && file.stream_position()? > 0) {
+        let abandoned = Arc::<AtomicBool>::default();
+        let pipe = Pipe::new(file, abandoned.clone());
+        return Ok(text(Input { abandoned, ..Input::from_reader(name, pipe, reading)? }));
+    }
+    let mut head = vec![0; metadata.len().min(HEAD as u64) as usize];
+    file.read_exact_at(&mut head, 0).map_err(source::explain_short_read)?;
+    if Wrapper::of(&head, reading.raw).is_some() {
+        return Input::from_reader(name, file, reading).map(text);
+    }
+    if head.starts_with(INDEX_MAGIC) {
+        return Ok(Opened::Index(file));
+    }
+    if is_stdin(path) {
+        file.seek(io::SeekFrom::End(0))?; // as if it had been read, for whoever reads it next
+    }
+    let found = detect::detect(&head, reading.raw)?;
+    let source = if reading.mmap {
+        Source::mapped(&file, reading)?
+    } else if head.len() as u64 == metadata.len() {
+        Source::memory(head.into(), reading)
+    } else {
+        Source::file(file, metadata.len(), reading)
+    };
+    Ok(text(Input::new(name, source.skip(found.skipped_bytes), found, reading)))
+}
+
 impl<'a> Input<'a> {
-    pub fn open(path: &Path, reading: &Reading) -> Result<Input<'a>> {
-        let mut file = open_file(path)?;
-        let (name, metadata) = (name_of(path), file.metadata()?);
-        ensure!(!metadata.is_dir(), "is a directory");
-        // Files under /proc claim to be empty, and stdin may have been read in part.
-        if !metadata.is_file() || metadata.len() == 0 || (is_stdin(path) && file.stream_position()? > 0) {
-            let abandoned = Arc::<AtomicBool>::default();
-            let pipe = Pipe::new(file, abandoned.clone());
-            return Ok(Input { abandoned, ..Input::from_reader(name, pipe, reading)? });
-        }
-        let mut head = vec![0; metadata.len().min(HEAD as u64) as usize];
-        file.read_exact_at(&mut head, 0).map_err(source::explain_short_read)?;
-        if Wrapper::of(&head, reading.raw).is_some() {
-            return Input::from_reader(name, file, reading);
-        }
-        if is_stdin(path) {
-            file.seek(io::SeekFrom::End(0))?; // as if it had been read, for whoever reads it next
-        }
-        let found = detect::detect(&head, reading.raw)?;
-        let source = if reading.mmap {
-            Source::mapped(&file, reading)?
-        } else if head.len() as u64 == metadata.len() {
-            Source::memory(head.into(), reading)
-        } else {
-            Source::file(file, metadata.len(), reading)
-        };
-        Ok(Input::new(name, source.skip(found.skipped_bytes), found, reading))
+    pub fn stored(
+        name: &[u8],
+        stored: impl Stored + 'static,
+        format: Format,
+        reading: &Reading,
+    ) -> Input<'a> {
+        Input::new(name, Source::stored(stored, reading), format.into(), reading)
     }
 
     pub fn from_reader(name: &[u8], reader: impl Read + Send + 'a, reading: &Reading) -> Result<Input<'a>> {

@@ -12,6 +12,7 @@ use memmap2::{Mmap, UncheckedAdvice};
 use super::Reading;
 use super::decode::bgzf::{self, Members, Rest};
 use super::decode::{Stream, read_some};
+use crate::chunk::Chunk;
 
 pub struct Source<'a> {
     kind: Kind<'a>,
@@ -29,6 +30,16 @@ enum Kind<'a> {
     File(File, u64),
     /// Threads take turns to read. `None` once it has ended.
     Stream(Mutex<Option<Feed<'a>>>),
+    Stored(Box<dyn Stored>),
+}
+
+/// Records that need no parsing, as in an index. Their blocks have no bytes.
+pub trait Stored: Send + Sync {
+    /// How many blocks of about `size` letters there are: at least one.
+    fn blocks(&self, size: usize) -> u64;
+
+    /// Adds a block's records to `chunk`, as a parser would. `buffer` is working memory.
+    fn fill(&self, block: u64, size: usize, buffer: &mut Vec<u8>, chunk: &mut Chunk) -> io::Result<()>;
 }
 
 pub enum Feed<'a> {
@@ -76,23 +87,44 @@ impl<'a> Source<'a> {
         Source::new(Kind::Stream(Mutex::new(Some(feed))), reading)
     }
 
+    pub fn stored(stored: impl Stored + 'static, reading: &Reading) -> Source<'a> {
+        Source::new(Kind::Stored(Box::new(stored)), reading)
+    }
+
+    /// How many blocks there are, if that is known.
+    pub fn blocks(&self, size: usize) -> Option<u64> {
+        match &self.kind {
+            Kind::Stored(stored) => Some(stored.blocks(size)),
+            _ => self.length().map(|length| length.div_ceil(size as u64)),
+        }
+    }
+
     /// Leaves out the first bytes of any source but a plain stream.
     pub fn skip(self, bytes: usize) -> Source<'a> {
         Source { start: bytes as u64, ..self }
     }
 
-    /// How many bytes there are, unless it is a stream.
-    pub fn length(&self) -> Option<u64> {
+    fn length(&self) -> Option<u64> {
         match &self.kind {
             Kind::Memory(bytes) => Some(bytes.len() as u64),
             Kind::Mapped(map) => Some(map.len() as u64),
             Kind::File(_, length) => Some(*length),
-            Kind::Stream(_) => None,
+            Kind::Stream(_) | Kind::Stored(_) => None,
         }
     }
 
     /// The next block, of up to `size` bytes; all callers must ask for the same size.
-    pub fn next<'b>(&'b self, size: usize, buffers: &'b mut Buffers) -> Option<Block<'b>> {
+    pub fn next<'b>(&'b self, size: usize, buffers: &'b mut Buffers, chunk: &mut Chunk) -> Option<Block<'b>> {
+        if let Kind::Stored(stored) = &self.kind {
+            let number = self.next_block.fetch_add(1, Relaxed);
+            let blocks_left = stored.blocks(size).checked_sub(number + 1)?;
+            let filled = stored.fill(number, size, &mut buffers.bytes, chunk);
+            return Some(Block {
+                number,
+                bytes: &[],
+                end: (blocks_left == 0 || filled.is_err()).then_some(filled),
+            });
+        }
         if let Kind::Stream(stream) = &self.kind {
             return self.next_from_stream(stream, size, buffers);
         }
@@ -117,7 +149,7 @@ impl<'a> Source<'a> {
                 }
                 bytes
             }
-            Kind::Stream(_) => return None,
+            Kind::Stream(_) | Kind::Stored(_) => return None,
         };
         Some(Block { number, bytes, end: (to == length).then_some(Ok(())) })
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
-use super::{Crowded, Matcher, Reach, Searcher, plan};
+use super::{Crowded, Lookup, Matcher, Reach, Searcher, plan};
 use crate::chunk::{Chunk, Hit};
 use crate::pattern::{Primers, Strand};
 use crate::simd::Level;
@@ -52,6 +52,10 @@ impl Matcher for Amplicons {
             after: *self.primers.lengths.end(),
             ..sites
         }
+    }
+
+    fn lookup(&self) -> Option<Lookup<'_>> {
+        self.sites.lookup().map(|sites| Lookup { lag: self.reach().before, ..sites })
     }
 
     fn searcher(&self) -> Box<dyn Searcher + '_> {

@@ -11,7 +11,7 @@ use std::ops::Range;
 use anyhow::Result;
 
 use crate::chunk::{Chunk, Hit};
-use crate::pattern::Query;
+use crate::pattern::{Needles, Query};
 use crate::simd::Level;
 pub use amplicon::Amplicons;
 
@@ -37,8 +37,21 @@ pub trait Matcher: Send + Sync {
         wanted.end
     }
 
+    /// What an index must look up to find every hit, if it can.
+    fn lookup(&self) -> Option<Lookup<'_>> {
+        None
+    }
+
     /// One thread's handle on the engine, with its own working memory.
     fn searcher(&self) -> Box<dyn Searcher + '_>;
+}
+
+/// Every hit starts at a match of one of these needles, or up to `lag` letters after its start.
+pub struct Lookup<'m> {
+    pub needles: &'m Needles,
+    pub lag: usize,
+    /// The least that the engine spends on each letter, in cycles.
+    pub cost: f32,
 }
 
 /// How many letters around a hit's start decide it. Chunks overlap by this much.

@@ -198,6 +198,14 @@ impl Tolerance {
     }
 }
 
+impl Needle<'_> {
+    /// Cuts the needle into `count` pieces of about the same size. One has at most `errors / count` errors.
+    pub fn pieces(&self, count: usize) -> impl Iterator<Item = Range<usize>> + use<> {
+        let length = self.letters.len();
+        (0..count).map(move |piece| length * piece / count..length * (piece + 1) / count)
+    }
+}
+
 impl Needles {
     pub fn len(&self) -> usize {
         self.origins.len()

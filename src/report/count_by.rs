@@ -61,14 +61,15 @@ pub struct ByRecord {
     names_files: bool,
     output: Output,
     file: Option<Vec<u8>>,
-    /// For each part of the chunk. The open record's count is carried over.
+    /// For each part of the chunk.
     counts: Vec<u64>,
     open_name: Option<Vec<u8>>,
+    open_count: u64,
 }
 
 impl ByRecord {
     pub fn new(names_files: bool, output: Output) -> ByRecord {
-        ByRecord { names_files, output, file: None, counts: Vec::new(), open_name: None }
+        ByRecord { names_files, output, file: None, counts: Vec::new(), open_name: None, open_count: 0 }
     }
 }
 
@@ -80,14 +81,21 @@ impl Sink for ByRecord {
     }
 
     fn end_chunk(&mut self, chunk: &Chunk, _: &[u8]) -> Result<Flow> {
-        let Some(last) = chunk.parts.last() else { return Ok(Flow::Continue(())) };
         self.counts.resize(chunk.parts.len(), 0);
-        for (part, count) in
-            chunk.parts.iter().zip(self.counts.drain(..chunk.parts.len() - usize::from(!last.closed)))
-        {
-            write_count(&mut self.output, Some(chunk.name(part)), count, self.file.as_deref())?;
+        for (part, count) in chunk.parts.iter().zip(self.counts.drain(..)) {
+            self.open_count += count;
+            if part.closed {
+                write_count(
+                    &mut self.output,
+                    Some(chunk.name(part)),
+                    std::mem::take(&mut self.open_count),
+                    self.file.as_deref(),
+                )?;
+            }
         }
-        self.open_name = (!last.closed).then(|| chunk.name(last).to_vec());
+        if let Some(last) = chunk.parts.last() {
+            self.open_name = (!last.closed).then(|| chunk.name(last).to_vec());
+        }
         self.output.flush().map(Flow::Continue)
     }
 }
@@ -95,13 +103,13 @@ impl Sink for ByRecord {
 impl Report for ByRecord {
     fn begin_input(&mut self, name: &[u8]) {
         self.file = self.names_files.then(|| name.to_vec());
-        self.counts.clear();
+        self.open_count = 0;
     }
 
     fn end_input(&mut self, _: &[u8], summary: &Summary) -> Result<u64> {
         // A limit on the hits stops the search inside a record.
         if let Some(name) = self.open_name.take().filter(|_| summary.fault.is_none()) {
-            write_count(&mut self.output, Some(&name), self.counts[0], self.file.as_deref())?;
+            write_count(&mut self.output, Some(&name), self.open_count, self.file.as_deref())?;
         }
         Ok(summary.hits)
     }

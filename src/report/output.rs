@@ -54,6 +54,10 @@ impl Output {
         Ok(Output { name, encoder, buffer: Vec::new(), progress: Progress::default() })
     }
 
+    pub fn is_compressed(&self) -> bool {
+        !matches!(self.encoder, Encoder::Plain(_))
+    }
+
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
         if self.buffer.len() + bytes.len() > BUFFER {
             self.flush()?;

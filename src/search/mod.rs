@@ -27,7 +27,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use crate::chunk::Chunk;
 use crate::input::Input;
 use crate::matcher::{Matcher, Reach};
-pub use read::read_chunks;
+pub use read::{Nothing, read_chunks};
 pub use sink::{Draft, Drafter, Flow, Sink, Summary};
 pub use slice::Slice;
 use worker::{Run, Worker};
@@ -47,6 +47,8 @@ pub struct Options {
     pub within: Option<Slice>,
     /// How many letters on each side of a hit the sink wants to see.
     pub context: usize,
+    /// Whether the sink must also see the records without hits, which an index would skip.
+    pub every_record: bool,
 }
 
 /// Looked up only when an input of several blocks comes, since it takes a few system calls.
@@ -61,9 +63,10 @@ impl Options {
 
 /// A matcher with the threads and buffers to run it, which serve for any number of inputs.
 pub struct Pipeline<'m> {
-    matcher: &'m dyn Matcher,
-    options: Options,
-    reach: Reach,
+    pub matcher: &'m dyn Matcher,
+    pub options: Options,
+    /// The matcher's, with the context.
+    pub reach: Reach,
     workers: Vec<Worker<'m>>,
     pool: Option<ThreadPool>,
     carry: Chunk,
@@ -84,7 +87,7 @@ impl<'m> Pipeline<'m> {
             // Every record of a block grows by the reach, however short it is.
             block_size = block_size.min(((64 << 20) / (self.reach.before + self.reach.after).max(1)).max(64));
         }
-        let blocks = input.source.length().map_or(u64::MAX, |length| length.div_ceil(block_size as u64));
+        let blocks = input.source.blocks(block_size).unwrap_or(u64::MAX);
         let threads = if blocks > 1 { blocks.min(self.options.thread_count() as u64) as usize } else { 1 };
         if threads > 1 && self.pool.is_none() {
             let pool = ThreadPoolBuilder::new().num_threads(self.options.thread_count() - 1).build();

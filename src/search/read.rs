@@ -22,7 +22,8 @@ impl<F: FnMut(&Chunk) -> Result<Flow> + Send> Sink for Chunks<F> {
     }
 }
 
-struct Nothing;
+/// Finds nothing.
+pub struct Nothing;
 
 impl Matcher for Nothing {
     fn name(&self) -> String {

@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::circle::Circle;
 use crate::chunk::Chunk;
-use crate::input::{Block, Guess, Input, Parser};
+use crate::input::{Block, Format, Guess, Input, Parser};
 use crate::matcher::{Matcher, Reach};
 
 pub struct Stitcher<'m> {
@@ -45,6 +45,9 @@ impl<'m> Stitcher<'m> {
     /// Turns `chunk`, which holds what `guess` parsed, into the block's true chunk: with names,
     /// coordinates and overlap. After an error it holds what came before the error.
     pub fn stitch(&mut self, block: &mut Block, guess: Option<Guess>, chunk: &mut Chunk) -> Result<()> {
+        if self.parser.format == Format::Excerpts {
+            return Ok(block.end.take().unwrap_or(Ok(()))?);
+        }
         let mut result = self.parse(block.bytes, guess, chunk);
         if let (Ok(()), Some(end)) = (&result, block.end.as_mut()) {
             result = std::mem::replace(end, Ok(())).map_err(|cause| self.parser.locate(cause.into(), chunk));

@@ -96,8 +96,8 @@ impl<'m> Worker<'m> {
     /// Takes one block through the pipeline. `None` when there is no more to do.
     fn next_block(&mut self, run: &Run) -> Option<()> {
         let Worker { buffers, chunk, finder } = self;
-        let mut block = run.input.source.next(run.block_size, buffers)?;
         chunk.clear();
+        let mut block = run.input.source.next(run.block_size, buffers, chunk)?;
         let guess = run.input.parser.guess(block.bytes, chunk);
 
         let mut stitcher = run.stitching.enter(block.number)?;

@@ -3,6 +3,7 @@
 
 mod find;
 mod formats;
+mod index;
 mod oracle;
 mod random;
 mod regex;

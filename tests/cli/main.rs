@@ -5,6 +5,7 @@ mod docs;
 mod filter;
 mod find;
 mod formats;
+mod index;
 mod input;
 mod lab;
 mod patterns;

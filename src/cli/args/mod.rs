@@ -67,6 +67,11 @@ pub enum Command {
     /// Find what a pair of primers would amplify
     #[command(after_help = AMPLICON_EXAMPLES)]
     Amplicon(AmpliconArgs),
+    /// Build an index, which the search commands then take in place of its files
+    #[command(
+        after_help = "Examples:\n  dnafind index genome.fa.gz -o genome.dfi\n  dnafind -m 1 GGTTTAACTCTTACCTCACTGCAG genome.dfi"
+    )]
+    Index(IndexArgs),
     /// Search with the naive algorithm, and count its comparisons
     Naive(TextbookArgs),
     /// Search with Knuth-Morris-Pratt, and count its comparisons
@@ -210,4 +215,22 @@ pub struct ExperimentArgs {
     /// Add a run on the first 64 million letters of this sequence file
     #[arg(long, value_name = "FILE")]
     pub text: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct IndexArgs {
+    /// Sequence files or directories; none, or -, is stdin. With --check, indexes
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// The index to write, about 5.1 bytes for each letter
+    #[arg(short, long, value_name = "OUT.dfi", required_unless_present = "check")]
+    pub output: Option<PathBuf>,
+    /// The most memory to use; less makes more shards, and each adds to a query's time
+    #[arg(long, value_name = "BYTES", default_value = "4G", value_parser = parse_size)]
+    pub memory: u64,
+    /// Verify every checksum of existing indexes
+    #[arg(long, conflicts_with = "output")]
+    pub check: bool,
+    #[command(flatten)]
+    pub run: RunArgs,
 }

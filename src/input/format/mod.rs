@@ -29,6 +29,10 @@ pub enum Format {
     Flat,
     /// FASTA that was made from 2bit, so its lines mean nothing to the user.
     TwoBit,
+    /// Records that their source puts into chunks itself.
+    Stored,
+    /// The same, but only excerpts of them, each with its own overlap.
+    Excerpts,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -56,7 +60,7 @@ pub struct Guess {
 impl Parser {
     pub fn new(format: Format, line_end: u8, lines_before: u64, level: Level) -> Parser {
         let state = match format {
-            Format::Raw => State::Raw,
+            Format::Raw | Format::Stored | Format::Excerpts => State::Raw,
             Format::Plain | Format::Fasta | Format::TwoBit => State::Fasta(fasta::State::Sequence),
             Format::Fastq => State::Fastq(fastq::State::Between),
             Format::Flat => State::Flat(flat::State::default()),
@@ -107,7 +111,7 @@ impl Parser {
         let record = record.filter(|name| !name.is_empty());
         match (self.format, record) {
             (Format::TwoBit, Some(record)) => anyhow!("record {record}: {cause}"),
-            (Format::TwoBit | Format::Raw, _) => cause,
+            (Format::TwoBit | Format::Raw | Format::Stored | Format::Excerpts, _) => cause,
             (Format::Plain, _) | (_, None) => anyhow!("line {line}: {cause}"),
             (_, Some(record)) => anyhow!("line {line}, record {record}: {cause}"),
         }

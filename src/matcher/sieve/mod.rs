@@ -12,7 +12,7 @@ mod seeds;
 
 use std::ops::Range;
 
-use super::{Crowded, Matcher, Reach, Searcher};
+use super::{Crowded, Lookup, Matcher, Reach, Searcher};
 use crate::chunk::{Chunk, Hit};
 use crate::pattern::{Needles, Query, iupac};
 use crate::simd::Level;
@@ -58,6 +58,14 @@ impl Matcher for Sieve {
 
     fn reach(&self) -> Reach {
         self.reach
+    }
+
+    fn lookup(&self) -> Option<Lookup<'_>> {
+        Some(Lookup {
+            needles: &self.needles,
+            lag: 0,
+            cost: self.planes.cost + self.seeds.as_ref().map_or(0.0, Seeds::cost),
+        })
     }
 
     fn searcher(&self) -> Box<dyn Searcher + '_> {

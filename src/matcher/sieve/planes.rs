@@ -21,6 +21,8 @@ const MAX_PLANES: usize = 32;
 pub struct Planes {
     painter: Painter,
     scans: Vec<Scan>,
+    /// In cycles for each letter.
+    pub cost: f32,
     indels: bool,
     /// The least and the greatest offset of a probe.
     offsets: (isize, isize),
@@ -54,11 +56,11 @@ impl Planes {
             let plane = letters.iter().position(|&other| other == letter).map_or(0, |index| index + 1);
             Step { plane: (plane * STRIDE) as u32, shift: shift as u32 }
         };
-        let mut scans = Vec::new();
+        let (mut scans, mut cost) = (Vec::new(), 0.0);
         for &needle in members {
-            for Probe { offset, letters, strict, unchecked, errors, .. } in
-                probe::choose(&needles.get(needle), needles).0
-            {
+            let (probes, price) = probe::choose(&needles.get(needle), needles);
+            cost += price;
+            for Probe { offset, letters, strict, unchecked, errors, .. } in probes {
                 let [strict, unchecked, checked] = [0..strict, strict..unchecked, unchecked..letters.len()]
                     .map(|range| letters[range].iter().map(&mut step).collect());
                 scans.push(Scan { needle, offset: offset as isize, errors, strict, unchecked, checked });
@@ -69,6 +71,7 @@ impl Planes {
         Planes {
             painter: Painter::new(needles.rules, &letters),
             scans,
+            cost,
             indels: needles.tolerance.indels,
             offsets,
         }

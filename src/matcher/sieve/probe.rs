@@ -42,18 +42,14 @@ pub fn choose(needle: &Needle, needles: &Needles) -> (Vec<Probe>, f32) {
         (0..=needle.errors.min(MAX_ERRORS)).map(|errors| needle.errors / (errors + 1) + 1).collect();
     piece_counts.dedup();
     let plans = piece_counts.into_iter().map(|count| {
-        let probes: Vec<Probe> = pieces(needle.letters.len(), count)
+        let probes: Vec<Probe> = needle
+            .pieces(count)
             .map(|piece| Probe::new(needle, piece, needle.errors / count, indels, &needles.table))
             .collect();
         let total = probes.iter().map(cost).sum::<f32>();
         (probes, total)
     });
     plans.min_by(|a, b| a.1.total_cmp(&b.1)).expect("there is a plan without errors")
-}
-
-/// Cuts `0..length` into `count` pieces of about the same size.
-pub fn pieces(length: usize, count: usize) -> impl Iterator<Item = Range<usize>> {
-    (0..count).map(move |piece| length * piece / count..length * (piece + 1) / count)
 }
 
 impl Probe {

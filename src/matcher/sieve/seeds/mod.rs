@@ -72,6 +72,11 @@ impl Seeds {
         (Some(seeds), rest)
     }
 
+    /// Of the passes alone, in cycles for each letter.
+    pub fn cost(&self) -> f32 {
+        self.sets.iter().map(|set| plan::pass_cost(set.design)).sum()
+    }
+
     pub fn describe(&self) -> String {
         let lengths: Vec<String> = self.sets.iter().map(|set| set.design.length.to_string()).collect();
         format!("seeds of {} letters", lengths.join(", "))

@@ -17,7 +17,7 @@ const ROUNDS: usize = 4;
 const ENTRY_COST: f32 = 5e-8;
 const LEAST_PASS_COST: f32 = 0.3;
 
-fn pass_cost(design: Design) -> f32 {
+pub fn pass_cost(design: Design) -> f32 {
     LEAST_PASS_COST + 8.0 / design.stride as f32
 }
 

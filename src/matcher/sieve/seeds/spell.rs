@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::codes::{Print, Word};
-use crate::matcher::sieve::probe::{most_telling_window, pieces};
+use crate::matcher::sieve::probe::most_telling_window;
 use crate::matcher::tile::code_set;
 use crate::pattern::{Needle, Needles, Rules};
 
@@ -49,7 +49,7 @@ impl<'n> Speller<'n> {
 
     /// The stretch of each piece that its seed is taken from.
     pub fn windows(&self, needle: &Needle, errors: usize) -> impl Iterator<Item = Range<usize>> {
-        let pieces = pieces(needle.letters.len(), needle.errors / (errors + 1) + 1);
+        let pieces = needle.pieces(needle.errors / (errors + 1) + 1);
         pieces.map(|piece| most_telling_window(needle.letters, piece, &self.needles.table))
     }
 

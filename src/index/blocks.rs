@@ -1,0 +1,120 @@
+//! An index file as one run of bytes, kept in blocks that each end with a checksum. Every read
+//! checks the blocks that it touches, so a query need not read the whole file to trust its answer.
+
+use std::fs::File;
+use std::io;
+use std::ops::Range;
+use std::os::unix::fs::FileExt;
+
+use anyhow::Result;
+use memmap2::{Advice, Mmap};
+
+use crate::input::explain_short_read;
+use crate::report::Output;
+
+pub const BLOCK: u64 = 1024;
+pub const PAYLOAD: u64 = BLOCK - 4;
+
+/// The block's number is mixed in, so that one in the wrong place fails too.
+fn checksum(payload: &[u8], number: u64) -> [u8; 4] {
+    (libdeflater::crc32(payload) ^ number as u32).to_le_bytes()
+}
+
+pub fn damaged(cause: impl std::fmt::Display) -> io::Error {
+    io::Error::other(format!("the index is damaged: {cause}; build it again with: dnafind index"))
+}
+
+pub struct BlockWriter {
+    pub output: Output,
+    pending: Vec<u8>,
+    blocks: u64,
+}
+
+impl BlockWriter {
+    pub fn new(output: Output) -> BlockWriter {
+        BlockWriter { output, pending: Vec::new(), blocks: 0 }
+    }
+
+    pub fn write(&mut self, mut bytes: &[u8]) -> Result<()> {
+        while let Some(piece) = bytes.split_off(..PAYLOAD as usize - self.pending.len()) {
+            self.pending.extend_from_slice(piece);
+            self.pending.extend(checksum(&self.pending, self.blocks));
+            self.output.write(&self.pending)?;
+            self.pending.clear();
+            self.blocks += 1;
+        }
+        self.pending.extend_from_slice(bytes);
+        Ok(())
+    }
+
+    /// Writes zeros up to a multiple of `size`, which divides a block's payload.
+    pub fn pad_to(&mut self, size: u64) -> Result<()> {
+        self.write(&vec![0; self.pending.len().next_multiple_of(size as usize) - self.pending.len()])
+    }
+}
+
+pub struct Blocks {
+    file: File,
+    map: Mmap,
+}
+
+impl Blocks {
+    pub fn new(file: File) -> io::Result<Blocks> {
+        #[allow(unsafe_code)]
+        // SAFETY: sound unless another process changes the file. dnafind replaces an index, and
+        // never writes into one.
+        let map = unsafe { Mmap::map(&file)? };
+        let _ = map.advise(Advice::Random); // only a hint
+        Ok(Blocks { file, map })
+    }
+
+    /// The whole file, unchecked.
+    pub fn raw(&self) -> &[u8] {
+        &self.map
+    }
+
+    /// Where in the file the blocks of a range lie.
+    fn locate(&self, range: &Range<u64>) -> io::Result<Range<usize>> {
+        let [first, end] =
+            [range.start / PAYLOAD, range.end.div_ceil(PAYLOAD)].map(|block| block.saturating_mul(BLOCK));
+        if range.start > range.end || end > self.map.len() as u64 {
+            return Err(damaged("it points outside itself"));
+        }
+        Ok(first as usize..end as usize)
+    }
+
+    /// Hands over a few bytes, in pieces, from the memory map.
+    pub fn peek(&self, range: Range<u64>, take: impl FnMut(&[u8])) -> io::Result<()> {
+        unpack(&self.map[self.locate(&range)?], range, take)
+    }
+
+    pub fn peek_array<const N: usize>(&self, offset: u64) -> io::Result<[u8; N]> {
+        let (mut bytes, mut filled) = ([0; N], 0);
+        self.peek(offset..offset + N as u64, |piece| {
+            bytes[filled..][..piece.len()].copy_from_slice(piece);
+            filled += piece.len();
+        })?;
+        Ok(bytes)
+    }
+
+    /// The same for bytes that are needed once, where a read is cheaper than mapping their pages.
+    pub fn read(&self, range: Range<u64>, buffer: &mut Vec<u8>, take: impl FnMut(&[u8])) -> io::Result<()> {
+        let blocks = self.locate(&range)?;
+        buffer.resize(buffer.len().max(blocks.len()), 0);
+        let buffer = &mut buffer[..blocks.len()];
+        self.file.read_exact_at(buffer, blocks.start as u64).map_err(explain_short_read)?;
+        unpack(buffer, range, take)
+    }
+}
+
+fn unpack(blocks: &[u8], range: Range<u64>, mut take: impl FnMut(&[u8])) -> io::Result<()> {
+    for (block, number) in blocks.chunks_exact(BLOCK as usize).zip(range.start / PAYLOAD..) {
+        let (payload, sum) = block.split_at(PAYLOAD as usize);
+        if sum != checksum(payload, number) {
+            return Err(damaged(format_args!("the block at byte {} fails its checksum", number * BLOCK)));
+        }
+        let inside = |offset: u64| offset.saturating_sub(number * PAYLOAD).min(PAYLOAD) as usize;
+        take(&payload[inside(range.start)..inside(range.end)]);
+    }
+    Ok(())
+}
