@@ -4,6 +4,7 @@ use std::num::NonZero;
 use std::ops::Range;
 
 use crate::pattern::Strand;
+use crate::text::push_short;
 
 /// Space kept in front of a chunk's letters, so that the overlap can be put there without a move.
 const HEADROOM: usize = 16 * 1024;
@@ -130,7 +131,7 @@ impl Chunk {
     }
 
     /// Closes the last record and begins one that its header will name.
-    #[inline]
+    #[inline(always)]
     pub fn begin_record(&mut self, first_byte: usize) {
         self.close();
         let part = self.push_part(b"");
@@ -144,7 +145,7 @@ impl Chunk {
     }
 
     /// Adds an open part with exactly this name, and no letters yet.
-    #[inline]
+    #[inline(always)]
     pub fn push_part(&mut self, name: &[u8]) -> &mut Part {
         let title = self.titles.len() as u32;
         self.titles.extend_from_slice(name);
@@ -163,10 +164,10 @@ impl Chunk {
     }
 
     /// Adds to the last record's header.
-    #[inline]
+    #[inline(always)]
     pub fn push_title(&mut self, text: &[u8]) {
         if let Some(part) = self.parts.last_mut() {
-            self.titles.extend_from_slice(text);
+            push_short(&mut self.titles, text);
             part.title.end = self.titles.len() as u32;
         }
     }

@@ -92,6 +92,8 @@ impl Rules {
 pub struct LetterTable {
     accepts: Box<[[bool; 256]; 256]>,
     chances: [f32; 256],
+    /// Eight pattern letters match eight of the text if they agree in these bits.
+    pub significant_bits: u64,
 }
 
 impl LetterTable {
@@ -105,7 +107,13 @@ impl LetterTable {
                 accepts[letter as usize] = std::array::from_fn(|text| rules.accepts(letter, text as u8));
             }
         }
-        LetterTable { accepts, chances }
+        let is_caseless = rules.ignores_case()
+            && (0..=255_u8).all(|letter| chances[letter as usize] == 0.0 || letter.is_ascii_alphabetic());
+        LetterTable {
+            accepts,
+            chances,
+            significant_bits: u64::from_le_bytes([if is_caseless { !0x20 } else { !0 }; 8]),
+        }
     }
 
     #[inline(always)]

@@ -65,6 +65,17 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
+    fn base_codes(self, bytes: &[u8; 64]) -> [u64; 2] {
+        // SAFETY: `self` proves the features; each load reads exactly one array.
+        let codes = unsafe {
+            let table =
+                _mm512_broadcast_i32x4(_mm_loadu_si128(super::classifier::BASE_CODES.low.as_ptr().cast()));
+            _mm512_shuffle_epi8(table, _mm512_loadu_si512(bytes.as_ptr().cast()))
+        };
+        [self.any(codes, 1), self.any(codes, 2)]
+    }
+
+    #[inline(always)]
     fn compress(self, bytes: &[u8; 128], skip: u64, out: &mut [u8; 128]) {
         // SAFETY: `self` proves the features; both arrays are longer than the 64 bytes moved.
         unsafe {

@@ -14,7 +14,7 @@ pub struct State {
     /// The start of the annotation line being read.
     line: Vec<u8>,
     has_letters: bool,
-    /// Whether a block ended in the middle of a sequence line.
+    /// Whether reading stopped in the middle of a sequence line.
     is_in_line: bool,
     /// How many records had no sequence, as those that only list their contigs.
     pub empty_records: u64,
@@ -57,15 +57,16 @@ impl State {
         Ok(())
     }
 
-    /// Reads sequence up to the end of the line.
+    /// Reads sequence up to the next byte that could end the record or begin another.
     fn read_sequence(&mut self, scanner: &mut Scanner) -> Result<()> {
         let whole = scanner.bytes;
-        let line_end = memchr::memchr2(b'\n', b'\r', &whole[scanner.at..]).map(|end| scanner.at + end + 1);
-        scanner.bytes = &whole[..line_end.unwrap_or(whole.len())];
+        let stop =
+            memchr::memchr3(b'/', b'L', b'I', &whole[scanner.at + 1..]).map(|stop| scanner.at + 1 + stop);
+        scanner.bytes = &whole[..stop.unwrap_or(whole.len())];
         let (letters, sign) = scanner.sequence()?;
         scanner.bytes = whole;
         self.has_letters |= letters > 0;
-        self.is_in_line = line_end.is_none() && sign.is_none();
+        self.is_in_line = sign.is_none() && !is_line_end(whole[scanner.at - 1]);
         match sign {
             None => {}
             Some(b'/') if scanner.place.at_line_start => self.section = Section::LastLine,

@@ -30,48 +30,64 @@ impl Kernel for TidyRecords<'_, '_> {
     fn run<S: Simd>(self, simd: S) -> Option<()> {
         let scanner = self.0;
         let (bytes, sign) = (scanner.bytes, scanner.bytes[scanner.at]);
+        let mut lines = Lines { simd, bytes, start: scanner.at, ends: 0, searched: scanner.at };
         while bytes.get(scanner.at) == Some(&sign) {
-            let (header, next) = line(simd, bytes, scanner.at + 1, false)?;
-            let (letters, mut next) = line(simd, bytes, next, true)?;
+            let (header, first_letter) = (&lines.next()?[1..], lines.start);
+            let length = lines.next()?.len();
             if sign == b'@' {
-                next = match bytes.get(next..next + 2)? {
-                    b"+\n" => next + 2,
-                    [b'+', _] => {
-                        line(simd, bytes, next + 1, false)
-                            .filter(|(title, _)| title.is_empty() || *title == header)?
-                            .1
-                    }
-                    _ => return None,
-                };
-                next =
-                    line(simd, bytes, next, false).filter(|(quality, _)| quality.len() == letters.len())?.1;
+                let title = lines.next()?.strip_prefix(b"+")?;
+                (title.is_empty() || title == header).then_some(())?;
+                (lines.next()?.len() == length).then_some(())?;
+            }
+            let room = scanner.out.spare(length + 64);
+            for at in (0..length).step_by(64) {
+                let block = bytes.get(first_letter + at..)?.first_chunk()?;
+                let letters = simd.any(simd.classify(&CLASSES, block), LETTER).trailing_ones() as usize;
+                (letters >= (length - at).min(64)).then_some(())?;
+                room[at..at + 64].copy_from_slice(block);
             }
             scanner.out.begin_record(scanner.at);
             scanner.out.push_title(header);
-            scanner.out.push_letters(letters);
+            scanner.out.commit(length);
             scanner.place.lines += if sign == b'@' { 4 } else { 2 };
-            (scanner.at, scanner.place.at_line_start) = (next, true);
+            (scanner.at, scanner.place.at_line_start) = (lines.start, true);
         }
         Some(())
     }
 }
 
-/// The line at `start`, and where the next begins.
-#[inline(always)]
-fn line<S: Simd>(simd: S, bytes: &[u8], start: usize, only_letters: bool) -> Option<(&[u8], usize)> {
-    let mut end = start;
-    while end < start + LONGEST_LINE {
-        let flags = simd.classify(&CLASSES, bytes.get(end..)?.first_chunk()?);
-        let stops = if only_letters { !simd.any(flags, LETTER) } else { simd.any(flags, ENDS_TEXT) };
-        if stops != 0 {
-            end += stops.trailing_zeros() as usize;
-            return match bytes[end..] {
-                [b'\n', ..] => Some((&bytes[start..end], end + 1)),
-                [b'\r', b'\n', ..] => Some((&bytes[start..end], end + 2)),
-                _ => None,
-            };
+/// Finds the line ends of 64 bytes at once, so that no line waits for the search of the one before.
+struct Lines<'a, S> {
+    simd: S,
+    bytes: &'a [u8],
+    start: usize,
+    /// The ends not yet taken of the 64 bytes before `searched`.
+    ends: u64,
+    searched: usize,
+}
+
+impl<'a, S: Simd> Lines<'a, S> {
+    #[inline(always)]
+    fn next_end(&mut self) -> Option<usize> {
+        while self.ends == 0 {
+            let block = self.bytes[self.searched..]
+                .first_chunk()
+                .filter(|_| self.searched < self.start + LONGEST_LINE)?;
+            self.ends = self.simd.any(self.simd.classify(&CLASSES, block), ENDS_TEXT);
+            self.searched += 64;
         }
-        end += 64;
+        let end = self.searched - 64 + self.ends.trailing_zeros() as usize;
+        self.ends &= self.ends - 1;
+        Some(end)
     }
-    None
+
+    /// `None` for a line that is long, ends oddly, or is near the block's end.
+    #[inline(always)]
+    fn next(&mut self) -> Option<&'a [u8]> {
+        let end = self.next_end()?;
+        let last =
+            if self.bytes[end] == b'\r' { self.next_end().filter(|&last| last == end + 1)? } else { end };
+        let line = &self.bytes[std::mem::replace(&mut self.start, last + 1)..end];
+        (self.bytes[last] == b'\n').then_some(line)
+    }
 }

@@ -137,21 +137,24 @@ fn copy_lines<const N: usize, const E: usize>(
     out: &mut [u8],
     done: Squeezed,
 ) -> Squeezed {
+    const BATCH: usize = 16;
     let mut lines = 0;
-    for (line, room) in
-        bytes[done.read..].chunks_exact(width + E).zip(out[done.written..].chunks_exact_mut(width))
-    {
-        let mut highest = [0; 32];
-        for piece in 0..N {
-            let at = if piece + 1 == N { width - 32 } else { 32 * piece };
-            let letters: [u8; 32] = line[at..at + 32].try_into().expect("32 letters");
-            room[at..at + 32].copy_from_slice(&letters);
-            highest = std::array::from_fn(|i| (letters[i] | 0x20).wrapping_sub(b'a').max(highest[i]));
+    let batches = bytes[done.read..].chunks_exact(BATCH * (width + E));
+    for (batch, room) in batches.zip(out[done.written..].chunks_exact_mut(BATCH * width)) {
+        let (mut highest, mut ends_are_right) = ([0; 32], true);
+        for (line, room) in batch.chunks_exact(width + E).zip(room.chunks_exact_mut(width)) {
+            for piece in 0..N {
+                let at = if piece + 1 == N { width - 32 } else { 32 * piece };
+                let letters: [u8; 32] = line[at..at + 32].try_into().expect("32 letters");
+                room[at..at + 32].copy_from_slice(&letters);
+                highest = std::array::from_fn(|i| (letters[i] | 0x20).wrapping_sub(b'a').max(highest[i]));
+            }
+            ends_are_right &= line[width..] == end;
         }
-        if highest.iter().fold(false, |any, &rank| any | (rank >= 26)) || line[width..] != end {
+        if highest.iter().fold(false, |any, &rank| any | (rank >= 26)) || !ends_are_right {
             break;
         }
-        lines += 1;
+        lines += BATCH;
     }
     Squeezed {
         read: done.read + lines * (width + E),
@@ -187,7 +190,7 @@ mod tests {
     #[test]
     fn every_level_equals_the_plain_loop() {
         let mut random = fastrand::Rng::with_seed(1);
-        for _ in 0..2000 {
+        for _ in 0..1000 {
             let (width, end) = (random.usize(1..200), [&b"\n"[..], b"\r\n", b"", b" 7"][random.usize(..4)]);
             let mut line = || {
                 (0..width)
@@ -195,7 +198,7 @@ mod tests {
                     .chain(end.iter().copied())
                     .collect::<Vec<_>>()
             };
-            let mut bytes: Vec<u8> = (0..3000 / width).flat_map(|_| line()).collect();
+            let mut bytes: Vec<u8> = (0..12_000 / width).flat_map(|_| line()).collect();
             for byte in [b'-', b'\n', random.u8(..)] {
                 bytes.insert(random.usize(..=bytes.len()), byte);
             }

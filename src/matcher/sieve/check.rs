@@ -77,9 +77,7 @@ impl<'a> Checker<'a> {
         let span = diagonal as usize..diagonal as usize + needle.letters.len();
         let Some(window) = self.letters().get(span.clone()) else { return };
         let head = &window[..window.len().min(SHORT)];
-        let verdict =
-            if head == needle.letters { Ok(0) } else { mismatches(&needle, head, &self.needles.table) };
-        let Ok(errors) = verdict else { return };
+        let Ok(errors) = mismatches(&needle, head, &self.needles.table) else { return };
         if window.len() <= SHORT {
             self.hits.push(Hit::new(span, needle.pattern, needle.strand, errors));
         } else {
@@ -140,12 +138,25 @@ pub fn cost(needles: &Needles) -> f32 {
 #[inline]
 pub fn mismatches(needle: &Needle, window: &[u8], table: &LetterTable) -> Result<usize, usize> {
     let mut errors = 0;
-    for (at, (&wanted, &letter)) in needle.letters.iter().zip(window).enumerate() {
-        if !table.accepts(wanted, letter) {
-            errors += 1;
-            if errors > needle.errors || !needle.free.contains(&at) {
-                return Err(at + 1);
-            }
+    let mut check = |at: usize| {
+        let is_error = !table.accepts(needle.letters[at], window[at]);
+        errors += usize::from(is_error);
+        if is_error && (errors > needle.errors || !needle.free.contains(&at)) { Err(at + 1) } else { Ok(()) }
+    };
+    if window.len() < 8 {
+        return (0..window.len()).try_for_each(check).map(|()| errors);
+    }
+    // Eight at a time, and only letters that are spelled differently need the table. The last eight overlap.
+    let word =
+        |letters: &[u8], at: usize| u64::from_le_bytes(*letters[at..].first_chunk().expect("eight letters"));
+    for first in (0..window.len()).step_by(8) {
+        let at = first.min(window.len() - 8);
+        let mut different =
+            ((word(window, at) ^ word(needle.letters, at)) & table.significant_bits) >> (8 * (first - at));
+        while different != 0 {
+            let letter = different.trailing_zeros() as usize / 8;
+            check(first + letter)?;
+            different &= !(0xff << (8 * letter));
         }
     }
     Ok(errors)

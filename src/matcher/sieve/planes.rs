@@ -121,6 +121,9 @@ impl Kernel for ScanTiles<'_, '_> {
                 // Constant sizes keep the running vectors in registers.
                 match (scan.errors, planes.indels) {
                     (0, _) => pass.exact(),
+                    (1, false) => pass.mismatches::<2>(),
+                    (2, false) => pass.mismatches::<3>(),
+                    (3, false) => pass.mismatches::<4>(),
                     (1, indels) => pass.inexact::<2>(2, indels),
                     (2, indels) => pass.inexact::<3>(3, indels),
                     (3, indels) => pass.inexact::<4>(4, indels),
@@ -176,6 +179,49 @@ impl<S: Simd> Pass<'_, '_, S> {
                 }
             }
         }
+    }
+
+    /// [`Pass::inexact`] for the usual few mismatches, with the vectors taken several at a time.
+    #[inline(always)]
+    fn mismatches<const N: usize>(&mut self) {
+        let simd = self.simd;
+        'vectors: for word in (0..self.words).step_by(UNROLL * S::WORDS) {
+            let mut alive = [simd.ones(); UNROLL];
+            for &step in &self.scan.strict {
+                for (alive, matches) in alive.iter_mut().zip(self.wide_matches(step, word)) {
+                    *alive = simd.and(*alive, matches);
+                }
+            }
+            let mut within = [[alive[0]; N], [alive[1]; N], [alive[2]; N], [alive[3]; N]];
+            for (steps, is_checked) in [(&self.scan.unchecked, false), (&self.scan.checked, true)] {
+                for &step in steps {
+                    if is_checked
+                        && simd.is_zero(simd.or(
+                            simd.or(within[0][N - 1], within[1][N - 1]),
+                            simd.or(within[2][N - 1], within[3][N - 1]),
+                        ))
+                    {
+                        continue 'vectors;
+                    }
+                    for (within, matches) in within.iter_mut().zip(self.wide_matches(step, word)) {
+                        advance(simd, within, matches, false);
+                    }
+                }
+            }
+            for (i, within) in within.iter().enumerate() {
+                self.propose(within[N - 1], word + i * S::WORDS, self.words);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn wide_matches(&self, step: Step, word: usize) -> [S::Bits; UNROLL] {
+        let plane = &self.tile[step.plane as usize + word..][..UNROLL * S::WORDS + 1];
+        let mut matches = [self.simd.ones(); UNROLL];
+        for (i, matches) in matches.iter_mut().enumerate() {
+            *matches = self.simd.window(&plane[i * S::WORDS..], step.shift);
+        }
+        matches
     }
 
     /// `within[d]` holds the diagonals that have matched so far with at most `d` errors.

@@ -172,7 +172,7 @@ impl TextbookSearcher<'_> {
                     self.stop == Some(share.end - 1) || (part.closed && share.end == part.owned().end);
                 let text = if is_last { text } else { &self.folded[with_overlap(m)] };
                 let warm_up = if coordinate == 0 { &[] } else { &text[..m.min(text.len())] };
-                tuned.search(text, self.folded.len(), hit) - tuned.plain.search(warm_up, &mut |_| {})
+                tuned.search(level, text, self.folded.len(), hit) - tuned.plain.search(warm_up, &mut |_| {})
             }
             Prepared::BoyerMoore(tuned) => {
                 let walk = tuned.search(level, text, hit);

@@ -1,10 +1,11 @@
 //! Knuth-Morris-Pratt as an automaton: one table entry holds all the fallbacks that a letter
-//! causes in a state, and their count.
+//! causes in a state, and their count. For DNA a second table holds four such steps in one.
 
 use std::sync::OnceLock;
 
 use super::is_long;
 use crate::matcher::textbook::Kmp;
+use crate::simd::{Kernel, Level, Simd};
 
 const LANES: usize = 8;
 /// Steps that each lane takes between looks for a hit.
@@ -16,6 +17,7 @@ pub struct TunedKmp {
     pub plain: Kmp,
     /// Built when the first long text comes.
     table: OnceLock<Table>,
+    fours: OnceLock<Option<Fours>>,
 }
 
 /// Indexed by `256 * state + letter`.
@@ -48,7 +50,7 @@ impl Table {
         Table { next, cost }
     }
 
-    /// Reads `text[ends]` in one lane, reporting the end of each hit.
+    /// Reads `text[from..]` in one lane, reporting the end of each hit.
     fn walk(&self, state: &mut u32, text: &[u8], from: usize, hit_end: &mut impl FnMut(usize)) -> u64 {
         let mut comparisons = 0;
         for (position, &letter) in text.iter().enumerate().skip(from) {
@@ -63,7 +65,7 @@ impl Table {
     }
 
     #[inline(never)]
-    fn burst(&self, mut states: [u32; LANES], letters: &[[u8; BURST]; LANES]) -> ([u32; LANES], u32) {
+    fn burst(&self, mut states: [u32; LANES], letters: &[[u16; BURST]; LANES]) -> ([u32; LANES], u32) {
         // The size is a power of two; the mask only spares the bounds checks.
         let mask = self.next.len() - 1;
         let (next, costs) = (&self.next[..=mask], &self.cost[..=mask]);
@@ -79,13 +81,73 @@ impl Table {
     }
 }
 
+/// Indexed by `1024 * state + word`, where a word is four letters as a number in base 5.
+struct Fours {
+    table: Table,
+    /// The pattern's different letters are the digits 1 to 4, and all others are 0.
+    letters: [u8; 4],
+}
+
+impl Fours {
+    /// A row takes 8 KiB.
+    const MAX_STATES: usize = 256;
+
+    fn new(pattern: &[u8], steps: &Table) -> Option<Fours> {
+        let (mut letters, others): (Vec<u8>, Vec<u8>) =
+            (0..=255).partition(|letter| pattern.contains(letter));
+        if letters.len() > 4 || pattern.len() >= Fours::MAX_STATES {
+            return None;
+        }
+        letters.extend(&others[1..5 - letters.len()]);
+        let (mut next, mut cost) = (vec![0; 4 * steps.next.len()], vec![0; 4 * steps.next.len()]);
+        for (state, word) in (0..=pattern.len()).flat_map(|state| (0..625).map(move |word| (state, word))) {
+            let mut row = 256 * state;
+            for digit in [1, 5, 25, 125].map(|weight| word / weight % 5_usize) {
+                let entry = row + usize::from(digit.checked_sub(1).map_or(others[0], |index| letters[index]));
+                cost[1024 * state + word] += steps.cost[entry];
+                row = steps.next[entry] as usize;
+            }
+            next[1024 * state + word] = 4 * row as u32;
+        }
+        Some(Fours { table: Table { next, cost }, letters: letters.try_into().ok()? })
+    }
+}
+
+/// Turns a burst of each lane's letters into words.
+struct Spell<'a> {
+    letters: [u8; 4],
+    lanes: [&'a [u8]; LANES],
+    words: &'a mut [[u16; BURST]; LANES],
+}
+
+impl Kernel for Spell<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<S: Simd>(self, _: S) {
+        let [a, b, c, d] = self.letters;
+        for (lane, words) in self.lanes.into_iter().zip(self.words) {
+            let mut digits = [0; 4 * BURST];
+            for (digit, &letter) in digits.iter_mut().zip(&lane[..4 * BURST]) {
+                let is = |wanted: u8, digit: u8| if letter == wanted { digit } else { 0 };
+                *digit = is(a, 1) | is(b, 2) | is(c, 3) | is(d, 4);
+            }
+            for (word, &four) in words.iter_mut().zip(digits.as_chunks().0) {
+                let four = u32::from_le_bytes(four);
+                let pairs = (four & 0x00ff_00ff) + 5 * (four >> 8 & 0x00ff_00ff);
+                *word = (pairs + 25 * (pairs >> 16)) as u16;
+            }
+        }
+    }
+}
+
 impl TunedKmp {
     pub fn new(pattern: &[u8]) -> TunedKmp {
-        TunedKmp { plain: Kmp::new(pattern), table: OnceLock::new() }
+        TunedKmp { plain: Kmp::new(pattern), table: OnceLock::new(), fours: OnceLock::new() }
     }
 
     /// `amount` is how much text this one comes with, which decides whether the table pays.
-    pub fn search(&self, text: &[u8], amount: usize, hit: &mut impl FnMut(usize)) -> u64 {
+    pub fn search(&self, level: Level, text: &[u8], amount: usize, hit: &mut impl FnMut(usize)) -> u64 {
         let m = self.plain.pattern.len();
         if m >= MAX_STATES || !is_long(amount, &self.plain.pattern) {
             return self.plain.search(text, hit);
@@ -96,22 +158,38 @@ impl TunedKmp {
             return table.walk(&mut 0, text, 0, hit_end);
         }
 
+        let fours = if text.len() < 4 * LANES * BURST {
+            &None
+        } else {
+            self.fours.get_or_init(|| Fours::new(&self.plain.pattern, table))
+        };
+        let span = if fours.is_some() { 4 * BURST } else { BURST };
+        let width = text.len() / (LANES * span) * span;
         // A state depends only on the last m letters, so reading them again restores it.
-        let width = text.len() / (LANES * BURST) * BURST;
         let mut states = [0; LANES];
         for (lane, state) in states.iter_mut().enumerate() {
             table.walk(state, &text[..lane * width], (lane * width).saturating_sub(m), &mut |_| {});
         }
         let mut comparisons = 0;
-        let mut letters = [[0; BURST]; LANES];
-        for at in (0..width).step_by(BURST) {
-            for (lane, letters) in letters.iter_mut().enumerate() {
-                letters.copy_from_slice(&text[lane * width + at..][..BURST]);
-            }
-            let (after, cost) = table.burst(states, &letters);
+        let mut words = [[0; BURST]; LANES];
+        for at in (0..width).step_by(span) {
+            let lanes: [&[u8]; LANES] = std::array::from_fn(|lane| &text[lane * width + at..][..span]);
+            let (after, cost) = match fours {
+                Some(Fours { table, letters }) => {
+                    level.run(Spell { letters: *letters, lanes, words: &mut words });
+                    let (after, cost) = table.burst(states.map(|row| 4 * row), &words);
+                    (after.map(|row| row / 4), cost)
+                }
+                None => {
+                    for (words, lane) in words.iter_mut().zip(lanes) {
+                        words.iter_mut().zip(lane).for_each(|(word, &letter)| *word = letter.into());
+                    }
+                    table.burst(states, &words)
+                }
+            };
             if cost >= Table::HIT {
                 for (lane, state) in states.iter_mut().enumerate() {
-                    table.walk(state, &text[..lane * width + at + BURST], lane * width + at, hit_end);
+                    table.walk(state, &text[..lane * width + at + span], lane * width + at, hit_end);
                 }
             }
             comparisons += u64::from(cost % Table::HIT);
