@@ -6,11 +6,11 @@ use std::ops::ControlFlow;
 use std::path::Path;
 
 use crate::chunk::{self, Chunk};
-use crate::index::Route;
 use crate::input::{Input, Reading};
 use crate::matcher::{self, Matcher};
 use crate::pattern::{Alphabet, Patterns, Query, Rules, Strand, Tolerance, clean};
 use crate::report::Row;
+use crate::route::Route;
 use crate::search::{self, Draft, Flow, Options, Pipeline, Sink};
 use crate::simd::Level;
 use crate::text::shown;

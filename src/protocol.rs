@@ -7,8 +7,9 @@ use anyhow::{Context, Result, bail};
 
 use crate::input::{Input, Reading};
 use crate::matcher::textbook::{Algorithm, Textbook};
+use crate::output::Output;
 use crate::pattern::{Alphabet, Patterns, Query, Rules};
-use crate::report::{Offsets, Output, Rows};
+use crate::report::{Offsets, Rows};
 use crate::search::{Options, Pipeline};
 use crate::simd::Level;
 use crate::text::excerpt;

@@ -7,7 +7,7 @@ use super::args::FilterArgs;
 use super::session::Session;
 use crate::input;
 use crate::matcher;
-use crate::report::{Filter, Pairing, Records, Report, mate_channel};
+use crate::report::{Filter, Pairing, Records, Report, Silent, mate_channel};
 use crate::text::shown;
 
 pub fn filter(args: FilterArgs) -> Result<Status> {
@@ -38,6 +38,15 @@ pub fn filter(args: FilterArgs) -> Result<Status> {
     let mut outputs = Vec::from_iter(session.answer(&args.answer)?);
     if let Some(path) = args.second_output.as_deref().filter(|_| !outputs.is_empty()) {
         outputs.push(session.output(Some(path))?);
+    }
+    if outputs.is_empty()
+        && args.answer.limit() == Some(1)
+        && !(args.invert_match || is_paired || args.interleaved)
+    {
+        // The first hit settles it, so there is no need to wait for its record to end.
+        session.options.max_hits = Some(1);
+        let totals = session.search(&*matcher, &mut Silent)?;
+        return session.conclude(&matcher.name(), &totals, outputs);
     }
     let report = |pairing| {
         Box::new(Records::new(Filter::new(pairing, args.invert_match, args.answer.limit(), outputs)))

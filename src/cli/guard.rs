@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail, ensure};
 
 use crate::input::{self, Opened, Reading};
-use crate::report::{resolve, stdout_file};
+use crate::output::{resolve, stdout_file};
 use crate::simd::Level;
 use crate::text::shown;
 
@@ -64,10 +64,14 @@ impl Guard {
     pub fn skips(&self, path: &Path) -> Result<bool> {
         let is_output = |file: &Identity| self.outputs.iter().any(|(_, output)| *output == Some(*file));
         let Some(file) = identity(path.metadata()).filter(is_output) else { return Ok(false) };
-        let is_sequence = || matches!(input::open(path, &Reading::new(Level::Portable, false)), Ok(Opened::Text(input)) if !input.is_doubtful);
-        if self.stdout != Some(file) && path.metadata()?.len() > 0 && is_sequence() {
+        if self.stdout != Some(file) && is_sequence_file(path) {
             bail!("{} is also an input; write to a file outside the directory", shown(path));
         }
         Ok(true)
     }
+}
+
+pub fn is_sequence_file(path: &Path) -> bool {
+    path.metadata().is_ok_and(|file| file.is_file() && file.len() > 0)
+        && matches!(input::open(path, &Reading::new(Level::Portable, false)), Ok(Opened::Text(input)) if !input.is_doubtful)
 }

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use anyhow::{Error, anyhow};
 use clap::CommandFactory;
+use clap::error::{ContextKind, ErrorKind};
 
 use super::args::Cli;
 use crate::input;
@@ -26,6 +27,12 @@ pub fn explain_bad_pattern(error: Error, word: &OsStr) -> Error {
             "{typed} is a file, not a pattern; the pattern comes first, as in: dnafind GAATTC {typed}; \
              to read patterns from a file use -f {typed}"
         ),
+        Some((0, name)) if name == typed => {
+            anyhow!("the command comes before its options, as in: dnafind {name} -c ...")
+        }
+        _ if typed.contains(',') && typed.split(',').all(is_like_bases) => {
+            anyhow!("give each of several patterns with its own -e, as in: dnafind -e GAATTC -e GGATCC")
+        }
         Some((distance, name)) if distance <= name.len().div_ceil(3) && !typed.is_empty() => {
             anyhow!("{typed} is neither a command nor a pattern; did you mean: dnafind {name}")
         }
@@ -41,12 +48,39 @@ pub fn explain_bad_primers(error: Error, words: [&OsStr; 2]) -> Error {
     )
 }
 
+fn is_like_bases(word: &str) -> bool {
+    word.len() > 2 && word.bytes().all(|letter| b"ACGTUNRYacgtun".contains(&letter))
+}
+
+/// A flag that one command lacks may be another's.
+pub fn explain_unknown_flag(error: &clap::Error) -> Option<String> {
+    let flag = error
+        .get(ContextKind::InvalidArg)
+        .filter(|_| error.kind() == ErrorKind::UnknownArgument)?
+        .to_string();
+    let is_it = |arg: &clap::Arg| {
+        arg.get_short().is_some_and(|short| flag == format!("-{short}"))
+            || arg.get_long() == flag.strip_prefix("--").or(Some(""))
+    };
+    let command = Cli::command();
+    let owners: Vec<&str> = command
+        .get_subcommands()
+        .filter(|one| one.get_arguments().any(is_it))
+        .map(clap::Command::get_name)
+        .collect();
+    let first = owners.first()?;
+    Some(format!(
+        "dnafind: this command has no {flag}, which is for {}; see: dnafind {first} --help",
+        owners.join(", ")
+    ))
+}
+
 /// A missing file whose name is all bases was meant as a pattern.
 pub fn explain_missing_file(error: Error, path: &Path) -> Error {
     let name = shown(path);
     let is_missing =
         error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::NotFound);
-    if is_missing && name.len() > 2 && name.bytes().all(|letter| b"ACGTUNRYacgtun".contains(&letter)) {
+    if is_missing && is_like_bases(&name) {
         return anyhow!("{error}; if it is a pattern, put it before the files, or give each pattern with -e");
     }
     error

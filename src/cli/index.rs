@@ -6,6 +6,7 @@ use std::path::Path;
 use anyhow::{Context, Result, bail, ensure};
 
 use super::args::IndexArgs;
+use super::guard::is_sequence_file;
 use super::session::Session;
 use super::{Status, describe};
 use crate::index::{Builder, Index, shard_letters};
@@ -23,6 +24,11 @@ pub fn index(args: IndexArgs) -> Result<Status> {
         "an index is binary; name a file for it with -o"
     );
     let output = session.output(Some(&path))?;
+    ensure!(
+        !is_sequence_file(&path),
+        "{} holds sequence, which the index would replace; name it like genome.dfi",
+        shown(&path)
+    );
     ensure!(
         !output.is_compressed(),
         "an index is searched in place, so it cannot be compressed; name it like genome.dfi"

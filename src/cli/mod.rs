@@ -13,6 +13,7 @@ pub mod pattern_file;
 mod print;
 mod query;
 mod session;
+mod totals;
 
 use std::ffi::OsString;
 use std::io::{self, BufReader};
@@ -22,9 +23,9 @@ use anyhow::Result;
 use clap::{CommandFactory, Parser};
 
 use crate::matcher::textbook::Algorithm;
+use crate::output::Output;
 use crate::progress::Progress;
 use crate::protocol;
-use crate::report::Output;
 use crate::simd::Level;
 use args::{Cli, Command};
 
@@ -38,7 +39,13 @@ enum Status {
 
 /// Runs the `dnafind` command with the process's arguments. Not part of the library's API.
 pub fn run_command_line() -> ExitCode {
-    let cli = Cli::parse_from(with_default_command(std::env::args_os().collect()));
+    let cli = match Cli::try_parse_from(with_default_command(std::env::args_os().collect())) {
+        Ok(cli) => cli,
+        Err(error) => {
+            Progress::default().say(hints::explain_unknown_flag(&error).unwrap_or_else(|| error.exit()));
+            return ExitCode::from(Status::Error as u8);
+        }
+    };
     let status = run(cli.command).unwrap_or_else(|error| {
         if is_closed_pipe(&error) {
             return Status::Success;

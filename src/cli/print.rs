@@ -10,9 +10,10 @@ use super::Status;
 use super::args::{CountBy, FormatArg, ReportArgs};
 use super::session::Session;
 use crate::matcher::Matcher;
+use crate::output::Output;
 use crate::report::{
-    Bed, ByPattern, ByRecord, Extras, Fasta, Gff, Jsonl, Layout, Offsets, Output, Plot, Pretty, Report, Rows,
-    Screen, Silent, Subject, Tsv,
+    Bed, ByPattern, ByRecord, Extras, Fasta, Gff, Jsonl, Layout, Offsets, Plot, Pretty, Report, Rows, Screen,
+    Silent, Subject, Tsv,
 };
 
 /// Letters on each side of a hit in the `pretty` format.

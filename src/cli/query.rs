@@ -1,5 +1,6 @@
 //! Turns flags and operands into one checked query, and the files to search.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail};
@@ -7,11 +8,17 @@ use anyhow::{Context, Result, bail};
 use super::args::{LeewayArgs, MatchArgs, Operands, ScopeArgs};
 use super::hints;
 use super::pattern_file::{self, Expected};
-use crate::pattern::{Patterns, Query, Rules, Tolerance, clean};
+use crate::pattern::{Alphabet, Patterns, Query, Rules, Tolerance, clean};
+use crate::progress::Progress;
 
 impl ScopeArgs {
     pub fn rules(&self) -> Rules {
-        Rules { alphabet: self.alphabet.into(), case_sensitive: self.case_sensitive, ..Rules::default() }
+        Rules {
+            alphabet: self.alphabet.into(),
+            case_sensitive: self.case_sensitive,
+            ignore_case: self.ignore_case,
+            ..Rules::default()
+        }
     }
 
     pub fn query(&self, patterns: Patterns, rules: Rules) -> Query {
@@ -63,6 +70,11 @@ impl Operands {
         let mut add = |name: &[u8], typed: &[u8]| {
             if regex { patterns.push_verbatim(name, typed) } else { patterns.push(name, typed, rules) }
         };
+        let has_lines = |typed: &OsString| typed.as_encoded_bytes().trim_ascii().contains(&b'\n');
+        if rules.alphabet != Alphabet::Text && self.pattern.iter().chain(&self.patterns).any(has_lines) {
+            Progress::default()
+                .say("dnafind: warning: the lines of a pattern were joined; for one pattern a line use -f");
+        }
         let mut files = self.files.clone();
         match &self.pattern {
             first if !self.patterns.is_empty() || !self.pattern_files.is_empty() => {

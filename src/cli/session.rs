@@ -7,16 +7,18 @@ use anyhow::{Result, bail, ensure};
 
 use super::args::{AnswerArgs, RunArgs, ScopeArgs};
 use super::guard::Guard;
+use super::totals::Totals;
 use super::{Status, describe, hints};
-use crate::index::Route;
 use crate::input::{self, Entry, Foreign, Opened, Reading};
 use crate::matcher::Matcher;
+use crate::output::Output;
 use crate::pattern::Alphabet;
 use crate::progress::Progress;
-use crate::report::{Brief, Output, Report};
+use crate::report::{Brief, Report};
+use crate::route::Route;
 use crate::search::{Options, Pipeline, Summary};
 use crate::simd::Level;
-use crate::text::{counted, printable, shown};
+use crate::text::printable;
 
 pub struct Session {
     pub paths: Vec<PathBuf>,
@@ -34,21 +36,6 @@ pub struct Session {
     alphabet: Alphabet,
     stats: bool,
     started: Instant,
-}
-
-/// What the inputs came to, together.
-#[derive(Default)]
-pub struct Totals {
-    pub letters: u64,
-    pub hits: u64,
-    /// Hits, or the records that a filter kept.
-    pub results: u64,
-    pub comparisons: u64,
-    pub threads: usize,
-    pub failed: bool,
-    use_of_index: Option<String>,
-    warned_of_protein: bool,
-    passed_over: Vec<PathBuf>,
 }
 
 impl Session {
@@ -141,8 +128,9 @@ impl Session {
     /// An input's own fault is printed and noted in the totals. An error ends the whole run.
     pub fn search(&mut self, matcher: &dyn Matcher, report: &mut dyn Report) -> Result<Totals> {
         let mut pipeline = Pipeline::new(matcher, self.options.clone());
-        let mut totals = Totals::default();
+        let (mut totals, mut has_files) = (Totals::default(), false);
         for Entry { path, is_named, access } in input::walk(&self.paths.clone()) {
+            has_files = true;
             if !is_named && self.guard.skips(&path)? {
                 continue;
             }
@@ -153,7 +141,7 @@ impl Session {
                 Opened::Index(_) if !is_named || self.needs_bytes => bail!(Foreign(
                     "an index, which does not keep records byte for byte; give the sequence file"
                 )),
-                opened => Route::plan(opened, name, &self.reading, &pipeline, 1.0),
+                opened => Route::new(opened, name, &self.reading, &pipeline),
             });
             let fault = match route {
                 Err(error) if is_named || !error.is::<Foreign>() => {
@@ -180,6 +168,9 @@ impl Session {
                 break;
             }
         }
+        if !has_files {
+            self.progress.say("dnafind: warning: there are no files in the directory");
+        }
         totals.threads = if self.stats { self.options.thread_count() } else { 0 };
         Ok(totals)
     }
@@ -189,16 +180,18 @@ impl Session {
         if let (Some((brief, output)), None) = (&mut self.brief, &summary.fault) {
             brief.write(output, name, results)?;
         }
-        totals.letters += summary.letters;
-        totals.hits += summary.hits;
-        totals.results += results;
-        totals.comparisons += summary.tally.comparisons;
+        totals.add(summary, results);
         let warn = |warning: &str| {
             self.progress.say(format_args!("dnafind: {}: warning: {warning}", printable(name)))
         };
         if self.alphabet == Alphabet::Dna && !totals.warned_of_protein && summary.looks_like_protein() {
             totals.warned_of_protein = true;
             warn("this looks like protein; to search it as such use --alphabet protein");
+        }
+        if let Some(letter) = summary.stray_letter().filter(|_| self.alphabet == Alphabet::Dna) {
+            warn(&format!(
+                "{letter:?} is no nucleotide code, but counts in the positions; is there a name without a '>'?"
+            ));
         }
         summary.warnings.iter().for_each(|warning| warn(warning));
         Ok(())
@@ -208,30 +201,14 @@ impl Session {
     pub fn conclude(self, engine: &str, totals: &Totals, mut outputs: Vec<Output>) -> Result<Status> {
         self.progress.finish();
         outputs.extend(self.brief.map(|(_, output)| output));
-        Output::finish_all(outputs, !totals.failed)?;
-        if let passed @ [_, ..] = totals.passed_over.as_slice() {
-            let examples: Vec<String> = passed.iter().take(3).map(|path| shown(path)).collect();
-            self.progress.say(format_args!(
-                "dnafind: passed over {} with no sequence to search: {}{}",
-                counted(passed.len() as u64, "file"),
-                examples.join(", "),
-                if passed.len() > examples.len() { ", ..." } else { "" }
-            ));
+        for name in Output::finish_all(outputs, !totals.failed)? {
+            self.progress.say(format_args!("dnafind: {name} was not written, since it would be incomplete"));
         }
-        if self.stats {
-            let Totals { threads, letters, hits, .. } = totals;
-            let engine =
-                totals.use_of_index.as_ref().map_or(engine.into(), |route| format!("{route}, by {engine}"));
-            self.progress.say(format_args!(
-                "engine: {engine}\ninstruction set: {}\nthreads: {threads}\nletters: {letters}\nhits: {hits}\ntime: {:.3} s",
-                self.reading.level.name(),
-                self.started.elapsed().as_secs_f64()
-            ));
-        }
-        Ok(match totals {
-            Totals { failed: true, .. } => Status::Error,
-            Totals { results: 0, .. } => Status::NoHits,
-            _ => Status::Success,
-        })
+        let notes = [
+            totals.passed_over_note(),
+            self.stats.then(|| totals.stats(engine, self.reading.level, self.started.elapsed())),
+        ];
+        notes.into_iter().flatten().for_each(|note| self.progress.say(note));
+        Ok(totals.status())
     }
 }

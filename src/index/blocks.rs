@@ -7,10 +7,11 @@ use std::ops::Range;
 use std::os::unix::fs::FileExt;
 
 use anyhow::Result;
+use libdeflater::Crc;
 use memmap2::{Advice, Mmap};
 
 use crate::input::explain_short_read;
-use crate::report::Output;
+use crate::output::Output;
 
 pub const BLOCK: u64 = 1024;
 pub const PAYLOAD: u64 = BLOCK - 4;
@@ -28,17 +29,21 @@ pub struct BlockWriter {
     pub output: Output,
     pending: Vec<u8>,
     blocks: u64,
+    /// Of the checksums so far.
+    pub digest: Crc,
 }
 
 impl BlockWriter {
     pub fn new(output: Output) -> BlockWriter {
-        BlockWriter { output, pending: Vec::new(), blocks: 0 }
+        BlockWriter { output, pending: Vec::new(), blocks: 0, digest: Crc::new() }
     }
 
     pub fn write(&mut self, mut bytes: &[u8]) -> Result<()> {
         while let Some(piece) = bytes.split_off(..PAYLOAD as usize - self.pending.len()) {
             self.pending.extend_from_slice(piece);
-            self.pending.extend(checksum(&self.pending, self.blocks));
+            let sum = checksum(&self.pending, self.blocks);
+            self.digest.update(&sum);
+            self.pending.extend(sum);
             self.output.write(&self.pending)?;
             self.pending.clear();
             self.blocks += 1;
@@ -97,7 +102,17 @@ impl Blocks {
         Ok(bytes)
     }
 
-    /// The same for bytes that are needed once, where a read is cheaper than mapping their pages.
+    /// Checks these blocks, and adds their checksums to the digest.
+    pub fn verify(&self, blocks: Range<u64>, buffer: &mut Vec<u8>, digest: &mut Crc) -> io::Result<()> {
+        self.read(blocks.start * PAYLOAD..blocks.end * PAYLOAD, buffer, |_| {})?;
+        buffer
+            .chunks(BLOCK as usize)
+            .zip(blocks)
+            .for_each(|(block, _)| digest.update(&block[PAYLOAD as usize..]));
+        Ok(())
+    }
+
+    /// Like [`Blocks::peek`], for bytes that are needed once, where a read is cheaper than mapping their pages.
     pub fn read(&self, range: Range<u64>, buffer: &mut Vec<u8>, take: impl FnMut(&[u8])) -> io::Result<()> {
         let blocks = self.locate(&range)?;
         buffer.resize(buffer.len().max(blocks.len()), 0);

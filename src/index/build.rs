@@ -10,9 +10,10 @@ use super::blocks::{BlockWriter, PAYLOAD};
 use super::layout::{END_MAGIC, Layout, MAX_SHARD, SYMBOLS, VERSION, prefix_length, symbol};
 use crate::chunk::Chunk;
 use crate::input::INDEX_MAGIC;
+use crate::output::Output;
 use crate::pages;
 use crate::progress::Progress;
-use crate::report::{Output, Report};
+use crate::report::Report;
 use crate::search::{Flow, Sink};
 
 /// What a build needs beside its shard.
@@ -142,7 +143,8 @@ impl Report for Builder {
             }
         }
         writer.pad_to(PAYLOAD)?;
-        writer.write(&[END_MAGIC, layout.fields().map(u64::to_le_bytes).as_flattened()].concat())?;
+        let (fields, digest) = (layout.fields().map(u64::to_le_bytes), writer.digest.sum().to_le_bytes());
+        writer.write(&[END_MAGIC, fields.as_flattened(), &digest].concat())?;
         writer.pad_to(PAYLOAD)?;
         Ok(vec![writer.output])
     }

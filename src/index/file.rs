@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use anyhow::{Result, ensure};
 
 use super::blocks::{BLOCK, Blocks, PAYLOAD, damaged};
-use super::layout::{END_MAGIC, Layout, MAX_SHARD, RECORD_ENTRY, VERSION};
+use super::layout::{END_MAGIC, Layout, MAX_SHARD, RECORD_ENTRY, TRAILER, VERSION};
 use crate::chunk::Chunk;
 use crate::strings::Strings;
 
@@ -50,7 +50,7 @@ impl Index {
         );
         ensure!(size >= 2 * BLOCK && size.is_multiple_of(BLOCK), CUT_SHORT);
         blocks.peek_array::<1>(0)?;
-        let trailer: [u8; 40] = blocks.peek_array((size / BLOCK - 1) * PAYLOAD)?;
+        let trailer: [u8; TRAILER] = blocks.peek_array((size / BLOCK - 1) * PAYLOAD)?;
         ensure!(trailer.starts_with(END_MAGIC), CUT_SHORT);
         let [letters, shard_letters, records, name_bytes] =
             [1, 2, 3, 4].map(|field| u64::from_le_bytes(trailer.as_chunks().0[field]));
@@ -77,10 +77,13 @@ impl Index {
     /// Reads every block and every record's entry.
     pub fn check(&self, progress: &AtomicU64) -> io::Result<()> {
         const STEP: u64 = 256;
-        let (mut buffer, blocks) = (Vec::new(), self.layout.blocks());
-        for first in (0..blocks).step_by(STEP as usize) {
-            self.blocks.read(first * PAYLOAD..blocks.min(first + STEP) * PAYLOAD, &mut buffer, |_| {})?;
+        let (mut buffer, mut digest, last) = (Vec::new(), libdeflater::Crc::new(), self.layout.blocks() - 1);
+        for first in (0..last).step_by(STEP as usize) {
+            self.blocks.verify(first..last.min(first + STEP), &mut buffer, &mut digest)?;
             progress.fetch_add(STEP * BLOCK, Relaxed);
+        }
+        if self.blocks.peek_array(last * PAYLOAD + TRAILER as u64)? != digest.sum().to_le_bytes() {
+            return Err(damaged("its blocks come from different builds"));
         }
         self.each_record(0..self.layout.records, |_, _| Ok(()))
     }

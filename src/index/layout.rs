@@ -7,6 +7,8 @@ pub const VERSION: u32 = 1;
 /// The magic number and the version.
 pub const HEADER: u64 = 12;
 pub const END_MAGIC: &[u8; 8] = b"DFI-END\n";
+/// That magic number and the [`Layout::fields`]. The digest follows.
+pub const TRAILER: usize = 40;
 /// A record's first letter, and the first byte of its name.
 pub const RECORD_ENTRY: u64 = 16;
 pub const MAX_SHARD: u64 = i32::MAX as u64;

@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use super::file::{Index, partition_point};
 use super::layout::{SYMBOLS, Shard, prefix_length, symbol};
-use super::seed::Speller;
+use super::seed::SeedChooser;
 use crate::matcher::{Lookup, Reach};
 
 /// Looking a word up in one shard, with the pages that this maps.
@@ -58,11 +58,12 @@ impl Planner<'_> {
             return Ok(None);
         }
 
-        let speller = Speller::new(needles.rules, layout.letters as f32 * (place_cost / word_cost) as f32);
+        let chooser =
+            SeedChooser::new(needles.rules, layout.letters as f32 * (place_cost / word_cost) as f32);
         let (mut seeds, mut expected) = (Vec::new(), 0.0);
         for needle in needles.iter() {
             for piece in needle.pieces(needle.errors + 1) {
-                let (seed, words, chance) = speller.best_seed(needle.letters, piece);
+                let (seed, words, chance) = chooser.best_seed(needle.letters, piece);
                 words_left -= f64::from(words);
                 expected += f64::from(chance) * layout.letters as f64;
                 if words_left < 0.0 || expected > most_places as f64 {
@@ -73,7 +74,7 @@ impl Planner<'_> {
         }
         let mut found = Vec::new();
         for (offset, letters) in seeds {
-            for word in speller.words(letters) {
+            for word in chooser.words(letters) {
                 for shard in 0..layout.shards() {
                     let suffixes = self.suffixes(&layout.shard(shard), &word)?;
                     places += suffixes.end.saturating_sub(suffixes.start);

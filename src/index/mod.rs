@@ -11,82 +11,73 @@ mod layout;
 mod lookup;
 mod seed;
 
-use std::io;
-use std::path::Path;
+use std::fs::File;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::{fmt, io};
 
 use anyhow::{Result, ensure};
 
 use crate::chunk::Chunk;
-use crate::input::{self, Format, Input, Opened, Reading, Stored};
-use crate::search::{Pipeline, Sink, Summary};
+use crate::input::{Format, Input, Reading, Stored};
+use crate::search::Pipeline;
 use crate::text::counted;
 pub use build::{Builder, shard_letters};
 use excerpts::Excerpts;
 pub use file::Index;
 use lookup::Planner;
 
-/// An input of any kind, an index included, ready for one pipeline.
-pub struct Route {
-    pub input: Input<'static>,
-    /// How an index is used, in words.
-    pub use_of_index: Option<String>,
-    /// The records and letters that excerpts stand for.
-    totals: Option<(u64, u64)>,
+/// How a search uses an index.
+#[derive(Clone, Copy, Debug)]
+pub enum Use {
+    Scan,
+    /// These few places stand for all the records and letters.
+    Lookup {
+        places: usize,
+        records: u64,
+        letters: u64,
+    },
 }
 
-impl Route {
-    pub fn open(path: &Path, reading: &Reading, pipeline: &Pipeline) -> Result<Route> {
-        Route::plan(input::open(path, reading)?, input::name_of(path), reading, pipeline, 1.0)
+impl fmt::Display for Use {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match *self {
+            Use::Scan => write!(formatter, "scan of the stored sequence"),
+            Use::Lookup { places, .. } => {
+                write!(formatter, "index lookup of {}", counted(places as u64, "place"))
+            }
+        }
     }
+}
 
-    /// With a `patience` above 1 an index is used even where a scan would be quicker.
-    pub fn plan(
-        opened: Opened,
-        name: &[u8],
-        reading: &Reading,
-        pipeline: &Pipeline,
-        patience: f64,
-    ) -> Result<Route> {
-        let index = match opened {
-            Opened::Text(input) => return Ok(Route { input: *input, use_of_index: None, totals: None }),
-            Opened::Index(file) => Index::open(file)?,
-        };
-        ensure!(!reading.raw, "an index holds sequence, so --alphabet text cannot search it");
-        let (reach, every_record, threads) =
-            (pipeline.reach, pipeline.options.every_record, pipeline.options.thread_count());
-        let planner = pipeline.matcher.lookup().map(|lookup| Planner {
-            index: &index,
-            lookup,
-            reach,
-            every_record,
-            threads,
-            patience,
-        });
-        let Some(places) = planner.map_or(Ok(None), |planner| planner.places())? else {
-            let input = Input::stored(
-                name,
-                Scan { index, progress: reading.progress.clone() },
-                Format::Stored,
-                reading,
-            );
-            return Ok(Route {
-                input,
-                use_of_index: Some("scan of the stored sequence".into()),
-                totals: None,
-            });
-        };
-        let (totals, excerpts) = (Some(index.totals()), Excerpts::new(index, places, reach, every_record));
-        let use_of_index = Some(format!("index lookup of {}", counted(excerpts.count() as u64, "place")));
-        Ok(Route { input: Input::stored(name, excerpts, Format::Excerpts, reading), use_of_index, totals })
-    }
-
-    pub fn run(&self, pipeline: &mut Pipeline, sink: &mut dyn Sink) -> Result<Summary> {
-        let mut summary = pipeline.run(&self.input, sink)?;
-        (summary.records, summary.letters) = self.totals.unwrap_or((summary.records, summary.letters));
-        Ok(summary)
-    }
+/// As much of an index as the pipeline's search must see. `patience` multiplies what a lookup may
+/// cost, so that tests can take either way on a small file.
+pub fn read(
+    file: File,
+    name: &[u8],
+    reading: &Reading,
+    pipeline: &Pipeline,
+    patience: f64,
+) -> Result<(Input<'static>, Use)> {
+    ensure!(!reading.raw, "an index holds sequence, so --alphabet text cannot search it");
+    let index = Index::open(file)?;
+    let (reach, every_record, threads) =
+        (pipeline.reach, pipeline.options.every_record, pipeline.options.thread_count());
+    let planner = pipeline.matcher.lookup().map(|lookup| Planner {
+        index: &index,
+        lookup,
+        reach,
+        every_record,
+        threads,
+        patience,
+    });
+    let Some(places) = planner.map_or(Ok(None), |planner| planner.places())? else {
+        let scan = Scan { index, progress: reading.progress.clone() };
+        return Ok((Input::stored(name, scan, Format::Stored, reading), Use::Scan));
+    };
+    let ((records, letters), excerpts) = (index.totals(), Excerpts::new(index, places, reach, every_record));
+    let how = Use::Lookup { places: excerpts.count(), records, letters };
+    Ok((Input::stored(name, excerpts, Format::Excerpts, reading), how))
 }
 
 /// All the stored letters, in order.

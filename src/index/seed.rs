@@ -9,16 +9,16 @@ use crate::pattern::Rules;
 const MAX_SEED: usize = 32;
 const MAX_WORDS: f32 = 4096.0;
 
-pub struct Speller {
+pub struct SeedChooser {
     rules: Rules,
     sets: [OnceCell<Vec<u8>>; 256],
     /// What it would cost, in words, to read a place at every letter.
     everywhere: f32,
 }
 
-impl Speller {
-    pub fn new(rules: Rules, everywhere: f32) -> Speller {
-        Speller { rules, sets: std::array::from_fn(|_| Default::default()), everywhere }
+impl SeedChooser {
+    pub fn new(rules: Rules, everywhere: f32) -> SeedChooser {
+        SeedChooser { rules, sets: std::array::from_fn(|_| Default::default()), everywhere }
     }
 
     /// The symbols of the text letters that a needle letter matches.

@@ -70,7 +70,12 @@ pub fn by_columns(row: &[u8]) -> Result<(), Foreign> {
     let cells: Vec<&[u8]> = row.split(|&byte| byte == b'\t').take(12).collect();
     let is_number = |cell: &&[u8]| !cell.is_empty() && cell.iter().all(u8::is_ascii_digit);
     let numbers = |columns: &[usize]| columns.iter().all(|&column| cells.get(column).is_some_and(is_number));
+    let words: Vec<&[u8]> =
+        row.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()).take(3).collect();
     match cells.len() {
+        _ if words.len() == 2 && words.iter().all(is_number) => Err(Foreign(
+            "a PHYLIP alignment or a table of numbers; convert an alignment with: seqret FILE out.fa",
+        )),
         11.. if numbers(&[1, 3, 4]) && !numbers(&[5]) => Err(Foreign(SAM)),
         9 if numbers(&[3, 4]) && !numbers(&[1]) => Err(Foreign(GFF)),
         _ if numbers(&[1, 2]) => {

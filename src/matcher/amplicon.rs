@@ -50,6 +50,7 @@ impl Matcher for Amplicons {
         Reach {
             before: if self.primers.trim { sites.after } else { 0 },
             after: *self.primers.lengths.end(),
+            past_turn: Some(sites.after),
             ..sites
         }
     }
@@ -101,7 +102,7 @@ impl Searcher for AmpliconSearcher<'_> {
             if !starts.contains(if self.amplicons.primers.trim { &left.end } else { &left.start }) {
                 continue;
             }
-            // A product goes round a circle no more than once.
+            // On a circle the second primer starts within one turn of the first.
             let furthest =
                 left.start + part.record_length().map_or(after, |length| after.min(length as usize));
             let key = |site: &Hit| (site.pattern, site.strand == Strand::Forward, site.start);

@@ -63,6 +63,8 @@ pub struct Reach {
     pub circular: bool,
     /// Whether a circular record must be followed by a whole copy of itself.
     pub whole_turn: bool,
+    /// The most letters that are needed after such a copy, if that is a limit.
+    pub past_turn: Option<usize>,
 }
 
 pub trait Searcher: Send {

@@ -22,13 +22,15 @@ pub struct Rules {
     /// Letters stand only for themselves.
     pub literal: bool,
     pub case_sensitive: bool,
+    /// Ignore case even in plain text.
+    pub ignore_case: bool,
     /// One base in common is enough, so text N matches every code.
     pub ambiguous_text: bool,
 }
 
 impl Rules {
     pub fn ignores_case(&self) -> bool {
-        !self.case_sensitive && self.alphabet != Alphabet::Text
+        !self.case_sensitive && (self.ignore_case || self.alphabet != Alphabet::Text)
     }
 
     /// Whether a pattern's letters are IUPAC codes.

@@ -2,8 +2,9 @@
 
 use anyhow::Result;
 
+use super::Report;
 use super::row::push_number;
-use super::{Output, Report};
+use crate::output::Output;
 use crate::search::Sink;
 use crate::text::push_field;
 

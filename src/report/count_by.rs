@@ -5,8 +5,9 @@ use std::sync::Arc;
 use anyhow::Result;
 
 use super::count::write_count;
-use super::{Output, Report, Subject};
+use super::{Report, Subject};
 use crate::chunk::{Chunk, Hit};
+use crate::output::Output;
 use crate::search::{Draft, Flow, Sink, Summary};
 
 /// Sums over the inputs, unless lines name their file.

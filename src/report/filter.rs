@@ -2,9 +2,9 @@
 
 use anyhow::{Result, bail, ensure};
 
-use super::Output;
 use super::mates::{Batch, MateReceiver, are_mates};
 use super::records::{Record, Taker};
+use crate::output::Output;
 use crate::search::Flow;
 use crate::text::{counted, excerpt, grouped, printable};
 

@@ -4,8 +4,8 @@ use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 
 use anyhow::{Result, bail};
 
-use super::Output;
 use super::records::{Record, Taker};
+use crate::output::Output;
 use crate::search::Flow;
 use crate::strings::Strings;
 

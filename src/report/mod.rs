@@ -3,12 +3,10 @@
 mod bed;
 mod count;
 mod count_by;
-mod encode;
 mod fasta;
 mod filter;
 mod gff;
 mod mates;
-mod output;
 mod plot;
 mod pretty;
 mod records;
@@ -19,6 +17,7 @@ mod table;
 
 use anyhow::Result;
 
+use crate::output::Output;
 use crate::search::{Sink, Summary};
 pub use bed::{Bed, Offsets};
 pub use count::{Brief, Silent};
@@ -27,7 +26,6 @@ pub use fasta::Fasta;
 pub use filter::{Filter, Pairing};
 pub use gff::Gff;
 pub use mates::mate_channel;
-pub use output::{Output, resolve, stdout_file};
 pub use plot::Plot;
 pub use pretty::{Pretty, Screen};
 pub use records::Records;

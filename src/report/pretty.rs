@@ -6,8 +6,9 @@ use anyhow::Result;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::row::Row;
-use super::{Output, Report, Subject};
+use super::{Report, Subject};
 use crate::chunk::{Chunk, Hit};
+use crate::output::Output;
 use crate::pattern::align::Column;
 use crate::search::{Draft, Flow, Sink, Summary};
 use crate::text::{counted, grouped, one_column, printable, wrap};
@@ -199,13 +200,10 @@ impl Pretty {
         let (noun, Summary { hits, letters, records, .. }) = (self.subject.nouns().0, &self.total);
         let found = if *hits == 0 { format!("No {noun}s") } else { counted(*hits, noun) };
         let place = if self.files == 1 { self.file.clone() } else { counted(self.files, "file") };
-        let mut text = format!(
-            "{found} for {} in {place} ({}, {}; {}).",
-            self.subject.title(),
-            counted(*records, "record"),
-            counted(*letters, "letter"),
-            self.subject.terms()
-        );
+        let size = format!("{}, {}", counted(*records, "record"), counted(*letters, "letter"));
+        let extent = if self.total.was_limited { "stopped by --max-count" } else { &size };
+        let mut text =
+            format!("{found} for {} in {place} ({extent}; {}).", self.subject.title(), self.subject.terms());
         let notes = [
             (!self.is_whole, " An error cut the search short."),
             (*hits > 0, " Positions count from 0."),
@@ -234,6 +232,7 @@ impl Report for Pretty {
     fn end_input(&mut self, _: &[u8], summary: &Summary) -> Result<u64> {
         self.files += 1;
         self.total.hits += summary.hits;
+        self.total.was_limited |= summary.was_limited;
         self.total.letters += summary.letters;
         self.total.records += summary.records;
         self.is_whole &= summary.fault.is_none();

@@ -2,8 +2,9 @@
 
 use anyhow::Result;
 
-use super::{Output, Report};
+use super::Report;
 use crate::chunk::{Chunk, Hit, Part};
+use crate::output::Output;
 use crate::search::{Draft, Flow, Sink, Summary};
 
 pub struct Record<'a> {

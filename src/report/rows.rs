@@ -5,8 +5,9 @@ use std::sync::Arc;
 use anyhow::Result;
 
 use super::row::{Layout, Row};
-use super::{Output, Report, Subject};
+use super::{Report, Subject};
 use crate::chunk::{Chunk, Hit};
+use crate::output::Output;
 use crate::search::{Draft, Drafter, Flow, Sink};
 
 /// A draft stops growing at this size.

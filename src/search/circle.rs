@@ -23,6 +23,7 @@ impl Circle {
                     true => (reach.before, reach.after + if reach.whole_turn { ring.len() } else { 0 }),
                     false => (0, 0),
                 };
+                let after = reach.past_turn.map_or(after, |most| after.min(ring.len() + most));
                 let copy = self.spare.push_like(chunk, part);
                 (copy.lead, copy.lag, copy.offset) = (part.lead + before, after, part.offset - before as i64);
                 push_round(&mut self.spare, ring, ring.len() - before % ring.len().max(1), before);

@@ -77,6 +77,7 @@ impl<'m> Pipeline<'m> {
         let mut reach = matcher.reach();
         reach.before += options.context;
         reach.after += options.context;
+        reach.past_turn = reach.past_turn.map(|most| most + options.context);
         Pipeline { matcher, options, reach, workers: Vec::new(), pool: None, carry: Chunk::default() }
     }
 
@@ -85,7 +86,10 @@ impl<'m> Pipeline<'m> {
         let mut block_size = self.options.chunk_size.unwrap_or(DEFAULT_CHUNK_SIZE);
         if self.reach.circular {
             // Every record of a block grows by the reach, however short it is.
-            block_size = block_size.min(((64 << 20) / (self.reach.before + self.reach.after).max(1)).max(64));
+            block_size = block_size.min(
+                ((64 << 20) / (self.reach.before + self.reach.past_turn.unwrap_or(self.reach.after)).max(1))
+                    .max(64),
+            );
         }
         let blocks = input.source.blocks(block_size).unwrap_or(u64::MAX);
         let threads = if blocks > 1 { blocks.min(self.options.thread_count() as u64) as usize } else { 1 };

@@ -2,11 +2,13 @@
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
+use std::time::Duration;
 
 use anyhow::Result;
 
 use crate::chunk::{Chunk, Hit};
 use crate::matcher::Tally;
+use crate::pattern::iupac;
 
 /// Whether to go on with this input.
 pub type Flow = ControlFlow<()>;
@@ -56,9 +58,13 @@ pub struct Summary {
     pub records: u64,
     pub hits: u64,
     pub tally: Tally,
+    /// Spent in the two steps that threads take one at a time.
+    pub ordered_time: Duration,
     /// The first letters, from which to tell what kind of sequence this is.
     pub sample: Vec<u8>,
     pub warnings: Vec<String>,
+    /// Whether the search ended at its limit on hits, somewhere before the input's end.
+    pub was_limited: bool,
     /// Why the input could not be read to its end. The hits before that place were delivered.
     pub fault: Option<anyhow::Error>,
 }
@@ -77,6 +83,19 @@ impl Summary {
     /// For a caller to whom a fault is an error.
     pub fn into_warnings(self) -> Result<Vec<String>> {
         self.fault.map_or(Ok(self.warnings), Err)
+    }
+
+    /// A letter that is no code among what is mostly bases, as from a name above plain sequence.
+    pub fn stray_letter(&self) -> Option<char> {
+        let bases = self.sample.iter().filter(|&&letter| iupac::bases(letter) != 0).count();
+        let is_stray = |letter: &&u8| {
+            letter.is_ascii_alphabetic() && iupac::bases(**letter) == 0 && !b"XxIi".contains(letter)
+        };
+        self.sample
+            .iter()
+            .find(is_stray)
+            .filter(|_| bases * 10 >= self.sample.len() * 9)
+            .map(|&letter| letter.into())
     }
 
     /// About a third of a protein's letters are ones that no nucleotide code uses.

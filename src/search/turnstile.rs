@@ -3,6 +3,7 @@
 use std::ops::{Deref, DerefMut};
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::SeqCst};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
 
 pub struct Turnstile<T> {
     state: Mutex<T>,
@@ -14,12 +15,15 @@ pub struct Turnstile<T> {
     bedroom: Mutex<()>,
     /// One for each thread, chosen by ticket, so that a turn wakes only its successor.
     alarms: Vec<Condvar>,
+    /// The length of all turns together.
+    nanoseconds: AtomicU64,
 }
 
 /// The next ticket's turn comes when this is dropped.
 pub struct Turn<'t, T> {
     turnstile: &'t Turnstile<T>,
     state: MutexGuard<'t, T>,
+    began: Instant,
 }
 
 impl<T> Turnstile<T> {
@@ -30,6 +34,7 @@ impl<T> Turnstile<T> {
             closed: AtomicBool::new(false),
             spins: if spin { 4000 } else { 0 },
             sleepers: AtomicUsize::new(0),
+            nanoseconds: AtomicU64::new(0),
             bedroom: Mutex::new(()),
             alarms: (0..threads).map(|_| Condvar::new()).collect(),
         }
@@ -47,7 +52,7 @@ impl<T> Turnstile<T> {
             self.sleepers.fetch_sub(1, SeqCst);
         }
         let state = self.state.lock().ok()?;
-        (!self.is_closed()).then(|| Turn { turnstile: self, state })
+        (!self.is_closed()).then(|| Turn { turnstile: self, state, began: Instant::now() })
     }
 
     /// Turns away everyone who waits, and everyone who comes.
@@ -59,6 +64,10 @@ impl<T> Turnstile<T> {
 
     pub fn is_closed(&self) -> bool {
         self.closed.load(SeqCst)
+    }
+
+    pub fn time_taken(&self) -> Duration {
+        Duration::from_nanos(self.nanoseconds.load(SeqCst))
     }
 
     pub fn into_inner(self) -> T {
@@ -77,6 +86,7 @@ impl<T> Turnstile<T> {
 impl<T> Drop for Turn<'_, T> {
     fn drop(&mut self) {
         let turnstile = self.turnstile;
+        turnstile.nanoseconds.fetch_add(self.began.elapsed().as_nanos() as u64, SeqCst);
         let next = turnstile.next.fetch_add(1, SeqCst) + 1;
         if turnstile.sleepers.load(SeqCst) > 0 {
             drop(turnstile.bedroom());

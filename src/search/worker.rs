@@ -60,8 +60,9 @@ impl<'r, 'i> Run<'r, 'i> {
     }
 
     pub fn finish(self) -> (Stitcher<'r>, Result<Summary>) {
+        let ordered_time = self.stitching.time_taken() + self.merging.time_taken();
         let Merger { summary, sink_error, .. } = self.merging.into_inner();
-        (self.stitching.into_inner(), sink_error.map_or(Ok(summary), Err))
+        (self.stitching.into_inner(), sink_error.map_or(Ok(Summary { ordered_time, ..summary }), Err))
     }
 }
 
@@ -197,6 +198,7 @@ impl Finder<'_> {
             self.searcher.settle(chunk, stop, &mut merger.summary.tally);
         }
         merger.summary.hits += self.hits.len() as u64;
+        merger.summary.was_limited = is_last;
         let flow = merger.sink.hits(chunk, &self.hits, &self.draft)?;
         Ok(if is_last { Flow::Break(()) } else { flow })
     }

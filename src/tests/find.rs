@@ -9,7 +9,13 @@ use crate::pattern::{Alphabet, Patterns, Query, Rules, Strand, Tolerance};
 
 pub fn rules(rng: &mut Rng) -> Rules {
     let mut rarely = || rng.u8(..5) == 0;
-    Rules { alphabet: Alphabet::Dna, literal: rarely(), case_sensitive: rarely(), ambiguous_text: rarely() }
+    Rules {
+        alphabet: Alphabet::Dna,
+        literal: rarely(),
+        case_sensitive: rarely(),
+        ambiguous_text: rarely(),
+        ignore_case: false,
+    }
 }
 
 pub fn query(rng: &mut Rng, patterns: &[Vec<u8>], rules: Rules) -> Query {

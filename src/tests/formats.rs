@@ -8,8 +8,9 @@ use super::random::{self, pick};
 use super::{Record, assert_same, find, for_seeds, oracle, search};
 use crate::input::Input;
 use crate::matcher;
+use crate::output::Output;
 use crate::pattern::Rules;
-use crate::report::{Filter, Output, Pairing, Records, Report};
+use crate::report::{Filter, Pairing, Records, Report};
 use crate::search::{Pipeline, Summary};
 
 fn lines(rng: &mut Rng, text: &[u8], end: &str, mess: &[&str]) -> Vec<u8> {

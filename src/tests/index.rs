@@ -10,12 +10,14 @@ use fastrand::Rng;
 
 use super::random::{self, pick};
 use super::{Found, assert_same, find, for_seeds, search};
-use crate::index::{Builder, Index, Route};
-use crate::input::{Input, Opened};
+use crate::index::{self, Builder, Index, Use};
+use crate::input::Input;
 use crate::matcher::textbook::{Algorithm, Textbook};
 use crate::matcher::{self, Amplicons, Matcher};
+use crate::output::Output;
 use crate::pattern::{Primers, Query, Rules, Strand};
-use crate::report::{Output, Report};
+use crate::report::Report;
+use crate::route::Route;
 use crate::search::{Nothing, Options, Pipeline, Slice, Summary};
 
 fn build(rng: &mut Rng, fasta: &[u8]) -> std::fs::File {
@@ -38,15 +40,10 @@ fn search_index(
     options: Options,
 ) -> Result<(Vec<Found>, Summary, bool)> {
     let (mut pipeline, mut found) = (Pipeline::new(matcher, options), Vec::new());
-    let route = Route::plan(
-        Opened::Index(file),
-        b"",
-        &random::reading(rng),
-        &pipeline,
-        pick(rng, &[0.0, 30.0, 30.0]),
-    )?;
-    let summary = route.run(&mut pipeline, &mut found)?;
-    Ok((found, summary, route.use_of_index.unwrap().contains("lookup")))
+    let (input, how) =
+        index::read(file, b"", &random::reading(rng), &pipeline, pick(rng, &[0.0, 30.0, 30.0]))?;
+    let summary = Route { input, use_of_index: Some(how) }.run(&mut pipeline, &mut found)?;
+    Ok((found, summary, matches!(how, Use::Lookup { .. })))
 }
 
 #[test]

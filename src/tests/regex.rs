@@ -92,7 +92,7 @@ impl Node {
     fn matches(&self, text: &[u8], rules: Rules) -> Vec<(usize, usize)> {
         let (mut spans, mut at) = (Vec::new(), 0);
         while at < text.len() {
-            let end = self.ends(text, at, rules).first().map_or(at, |&end| end);
+            let end = self.ends(text, at, rules).into_iter().find(|&end| end > at).unwrap_or(at);
             spans.extend((end > at).then_some((at, end)));
             at = end.max(at + 1);
         }

@@ -26,7 +26,7 @@ fn the_habits_of_grep() {
     folder.run("dnafind --max-count 0 AAC a").finds_nothing();
     folder.run("dnafind -q AAC a missing").prints("");
     folder.run("dnafind -q AAC b").finds_nothing();
-    for (flag, expected) in [("-q", ""), ("-l", "stdin\n"), ("-c --max-count 9", "9\n")] {
+    for (flag, expected) in [("-q", ""), ("-l", "stdin\n"), ("filter -q", ""), ("-c --max-count 9", "9\n")] {
         folder.run(&format!("{{ yes AAC || true; }} | dnafind {flag} AAC")).prints(expected);
     }
 }
@@ -77,6 +77,12 @@ fn mistakes_get_advice() {
         ("dnafind locate ACGT lambda.fa", "did you mean: dnafind find"),
         ("dnafind lambda.fa GAATTC", "the pattern comes first"),
         ("dnafind GAATTC GGATCC lambda.fa", "-e"),
+        ("dnafind -j 2 kmp ACGT lambda.fa", "the command comes before"),
+        ("dnafind -v ACGT lambda.fa", "which is for filter"),
+        ("dnafind kmp -m 1 ACGT lambda.fa", "which is for find"),
+        ("dnafind GAATTC,GGATCC lambda.fa", "its own -e"),
+        ("dnafind -f GAATTC lambda.fa", "with -e"),
+        ("cp lambda.fa b.fa; dnafind index -o b.fa lambda.fa", "holds sequence"),
         ("dnafind MKLE lambda.fa", "--alphabet protein"),
         ("dnafind -d -p GAWTC lambda.fa", "seqkit"),
         ("dnafind '(CAG)+' lambda.fa", "--regex"),

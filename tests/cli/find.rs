@@ -47,6 +47,11 @@ fn letter_options() {
     assert_eq!(count("AC --ambiguous-text"), "3\n");
     folder().pipe(">p\nMKLE\n", "dnafind --alphabet protein KXE").prints("p|1|4|KXE|0|+|KLE\n");
     folder().pipe(">a b\n>A b", "dnafind --alphabet text 'a b'").prints("stdin|1|4|a b|0|+|a b\n");
+    for options in ["", "-r"] {
+        folder()
+            .pipe("a Cat", &format!("dnafind -i --alphabet text cAT {options} | cut -f 2,7"))
+            .prints("2|Cat\n");
+    }
     folder().pipe(">p\nMKLEEFPQ\n", "dnafind ACGT").finds_nothing().says("--alphabet protein");
 }
 

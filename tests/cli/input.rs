@@ -6,6 +6,12 @@ use crate::folder;
 #[test]
 fn formats_are_told_by_content() {
     folder().run("gzip < lambda.fa | gzip > a.txt; dnafind GAATTC a.txt --format offsets").prints(ECORI);
+    folder()
+        .run("{ gzip < lambda.fa; head -c 512 /dev/zero; } | dnafind GAATTC --format offsets")
+        .prints(ECORI);
+    folder()
+        .run("{ gzip < lambda.fa; head -c 512 /dev/zero; gzip < lambda.fa; } > a; dnafind -c A a")
+        .fails("zeros");
     let embl =
         "ID   X56734; SV 1; linear; mRNA\nFT   /note=GAATTC\nSQ   Sequence 8 BP;\n     ttgaat tc   8\n//\n";
     folder().pipe(embl, "dnafind GAATTC").prints("X56734.1|2|8|GAATTC|0|.|gaattc\n");
@@ -23,6 +29,14 @@ fn odd_files_get_a_warning() {
         .pipe(">a\nGAATTC>b\nGAATTC\n", "dnafind GAATTC | cut -f 1")
         .prints("a\nb\n")
         .says("line 2: a '>'");
+    folder()
+        .run("{ echo pUC19; tail -n +2 lambda.fa; } | dnafind -c GAATTC")
+        .prints("5\n")
+        .says("'p' is no nucleotide");
+    folder()
+        .pipe("LOCUS       X 20 bp\nORIGIN\n 1 gaattc\n//\n", "dnafind -c GAATTC")
+        .prints("1\n")
+        .says("not as long");
     let cut_marker = "dnafind filter A lambda.fa -o a.gz; head -c -28 a.gz | dnafind -c GAATTC";
     folder().run(cut_marker).prints("5\n").says("end marker");
 }
@@ -66,6 +80,7 @@ fn other_files_are_refused_by_name() {
         ("PK\x03\x04..[Content_Types].xml", "Word"),
         ("{\\rtf1 ACGT}", "RTF"),
         ("%PDF-1.4", "PDF"),
+        (" 2 4\ncat       ACGT\nrat       ACGA\n", "PHYLIP"),
         ("\n<!DOCTYPE html>", "HTML"),
         ("version https://git-lfs.github.com/spec/v1\n", "git lfs pull"),
     ] {

@@ -74,6 +74,8 @@ fn regular_expressions() {
     run("-F 'N+'").prints("9|13|.\n");
     run("'^CWG'").prints("0|3|+\n16|19|-\n");
     run("'GC[^A]'  --strand +").prints("15|18|+\n");
+    run("'(CAG)*|TG' --strand +").prints("0|9|+\n14|16|+\n17|19|+\n");
+    run("'GAN(3)TC'").fails("'3' at position 5");
     run("'(CAG'").fails("unclosed group at position 1");
     run("'CAE+'").fails("'E' at position 3");
     run("'A{1000}{1000}'").fails("too large");
@@ -86,4 +88,27 @@ fn repetitive_text_is_no_trap() {
     folder.run("dnafind -c -f p a").prints("2000001\n");
     folder.run("dnafind -r 'A+' a --chunk-size 1000 | cut -f 2,3").prints("0|3000000\n");
     folder.run("head -c 500000 a | dnafind -c -r 'A.*G|A'").prints("500000\n");
+}
+
+#[test]
+fn no_column_or_row_is_lost_in_silence() {
+    let names = |file: &str, options: &str| {
+        folder().with("p", file).pipe(TEXT, &format!("dnafind {options} p --count-by pattern"))
+    };
+    names("KRAS GAATTC\nTP53 GGATCC\n", "-f").prints("KRAS|1\nTP53|1\n");
+    names("KRAS GAATTC\n", "-f").fails("put a tab");
+    names("guide1 GAATTC\nguide2 GGATCC\n", "kmp -f").prints("guide1|1\nguide2|1\n");
+    names("name sequence\nA GAATTC\n", "-f").prints("A|1\n");
+    names("A GAATTC\n", "-f").fails("put a tab");
+    names("g1,MYC,GAATTCGG\n", "-f").prints("g1|1\n");
+    names("sample,tag\nx,GAATTC\n", "-f").prints("x|1\n");
+    names("GGWTCC\tMvaI\n", "-f").prints("MvaI|2\n");
+    names("name;sequence\n;GAATTC\n", "-f").prints("GAATTC|1\n");
+    names("LEFT\nGAAT\n", "--alphabet protein -f").prints("LEFT|0\nGAAT|1\n");
+    names("name,forward,reverse\na,GAATTC,GGATCC\n", "-f")
+        .prints("a|1\n")
+        .says("column 3 holds sequence too");
+    names("name,forward,reverse,probe sequence\na,GAATT,GGATC,CCCCC\n", "amplicon --primers")
+        .prints("a|1\n")
+        .says("column 4");
 }

@@ -49,7 +49,7 @@ pub struct MatchArgs {
     #[arg(long, value_name = "SEQ")]
     pub pam: Option<OsString>,
     /// Patterns are regular expressions; their matches on a strand do not overlap
-    #[arg(short, long)]
+    #[arg(short, long, short_alias = 'E')]
     pub regex: bool,
     #[command(flatten)]
     pub scope: ScopeArgs,

@@ -11,6 +11,7 @@ pub struct Lines<R> {
     reader: R,
     /// Keep spaces and comments, which are patterns like any other in plain text.
     verbatim: bool,
+    pub comment_signs: &'static [u8],
     line: Vec<u8>,
     number: u64,
     after_carriage_return: bool,
@@ -18,7 +19,14 @@ pub struct Lines<R> {
 
 impl<R: BufRead> Lines<R> {
     pub fn new(reader: R, verbatim: bool) -> Lines<R> {
-        Lines { reader, verbatim, line: Vec::new(), number: 0, after_carriage_return: false }
+        Lines {
+            reader,
+            verbatim,
+            comment_signs: b"#;",
+            line: Vec::new(),
+            number: 0,
+            after_carriage_return: false,
+        }
     }
 
     /// The next line that is neither blank nor a comment, with its number.
@@ -28,7 +36,9 @@ impl<R: BufRead> Lines<R> {
                 self.tidy();
             }
             let is_blank = self.line.iter().all(|byte| b"\t,; ".contains(byte));
-            if !self.line.is_empty() && (self.verbatim || !(is_blank || b"#;".contains(&self.line[0]))) {
+            if !self.line.is_empty()
+                && (self.verbatim || !(is_blank || self.comment_signs.contains(&self.line[0])))
+            {
                 return Ok(Some((self.number, &self.line)));
             }
         }

@@ -9,6 +9,7 @@ use std::path::Path;
 use anyhow::{Context, Result, bail, ensure};
 use needletail::parser::{FastqReader, FastxReader};
 
+use super::hints;
 use crate::chunk::first_word;
 use crate::input;
 use crate::pattern::{Alphabet, MAX_PATTERN_LENGTH, Rules};
@@ -37,6 +38,7 @@ pub fn read(path: &Path, expected: Expected, take: &mut Take) -> Result<()> {
         take(name, patterns)
     };
     input::open_text(path)
+        .map_err(|error| hints::explain_missing_file(error, path))
         .and_then(|text| parse(text, expected, &mut counting, &warn))
         .context(name.clone())?;
     ensure!(count > 0, "{name}: it holds no patterns");
@@ -82,6 +84,11 @@ pub fn parse(
     }
     if above > 1 && !first_lines[0].starts_with(b"sep=") {
         warn(format!("skipped {} of text above the column headings", counted(above as u64 - 1, "line")));
+    }
+    first_lines.get(above).and_then(|row| table.unused_sequence(row)).into_iter().for_each(warn);
+    // Under such headings a line that begins with a semicolon is a row without a name.
+    if above > 0 && first_lines[above - 1].contains(&b';') {
+        lines.comment_signs = b"#";
     }
     while let Some((number, line)) = lines.next()? {
         let mut row = line.to_vec();

@@ -23,12 +23,20 @@ pub struct Table {
     /// Known from the headings, if there are any.
     name: Option<usize>,
     patterns: Option<Vec<usize>>,
+    /// Whether some row shows that spaces follow names in this file.
+    has_spaced_names: bool,
 }
 
 impl Table {
     /// Also returns how many lines come before the first row.
     pub fn recognise(lines: &[Vec<u8>], expected: Expected) -> (Table, usize) {
-        let mut table = Table { expected, name: None, patterns: None };
+        let mut table = Table { expected, name: None, patterns: None, has_spaced_names: false };
+        let is_spaced = |line: &&Vec<u8>| {
+            line.split(|&byte| byte == b' ').filter(|word| !word.is_empty()).count() == 2
+                && table.cells(line).len() == 1
+        };
+        table.has_spaced_names =
+            !table.is_verbatim() && lines.iter().filter(is_spaced).any(|line| table.check(&[line]).is_err());
         for (index, line) in lines.iter().enumerate().take(4) {
             if table.read_headings(line) {
                 return (table, index + 1);
@@ -39,19 +47,47 @@ impl Table {
             }
         }
         let above = usize::from(lines.first().is_some_and(|line| line.starts_with(b"sep=")));
-        if lines.get(above).is_some_and(|row| table.has_name_second(row)) {
-            (table.name, table.patterns) = (Some(1), Some(vec![0]));
+        if let Some(column) = lines.get(above).and_then(|row| table.surer_column(row)) {
+            (table.name, table.patterns) = (Some(usize::from(column == 0)), Some(vec![column]));
         }
         (table, above)
     }
 
-    fn has_name_second(&self, row: &[u8]) -> bool {
-        let bases = |cell: &[u8]| cell.iter().filter(|letter| b"ACGTUNacgtun".contains(letter)).count();
-        let [first, second, ..] = &self.cells(row)[..] else { return false };
+    /// A column that holds sequence, if the second, where it is expected, seems to hold a name.
+    fn surer_column(&self, row: &[u8]) -> Option<usize> {
+        let cells = self.cells(row);
+        let usual = cells.get(1).filter(|usual| self.expected.width == 1 && !self.is_sequence(usual))?;
+        let is_name = self.check(&[usual]).is_err() || is_mixed_case(usual);
+        cells.iter().position(|cell| self.is_sequence(cell) && (is_name || cell.len() > usual.len().max(5)))
+    }
+
+    /// Whether a cell is DNA beyond doubt, and not a name that happens to be all codes.
+    fn is_sequence(&self, cell: &[u8]) -> bool {
         let is_dna = self.expected.rules.alphabet == Alphabet::Dna && !self.expected.regex;
-        let is_name = 2 * bases(second) < second.len()
-            && (self.check(&[second]).is_err() || second.iter().any(u8::is_ascii_lowercase));
-        is_dna && self.expected.width == 1 && bases(first) == first.len().max(4) && is_name
+        is_dna && cell.len() >= 4 && is_mostly_bases(cell) && self.check(&[cell]).is_ok()
+    }
+
+    /// A warning, if the row holds sequence that will not be searched.
+    pub fn unused_sequence(&self, row: &[u8]) -> Option<String> {
+        let cells = self.cells(row);
+        let (_, used) = self.columns(cells.len());
+        let unused =
+            (0..cells.len()).find(|column| !used.contains(column) && self.is_sequence(&cells[*column]))?;
+        let used: Vec<String> = used.iter().map(|column| (column + 1).to_string()).collect();
+        Some(format!(
+            "column {} holds sequence too, but only column {} is searched",
+            unused + 1,
+            used.join(" with ")
+        ))
+    }
+
+    /// Where the name and the patterns are in a row of this many cells.
+    fn columns(&self, cells: usize) -> (Option<usize>, Vec<usize>) {
+        let first = usize::from(cells > self.expected.width);
+        match &self.patterns {
+            Some(columns) => (self.name, columns.clone()),
+            None => ((first > 0).then_some(0), (first..first + self.expected.width).collect()),
+        }
     }
 
     /// Whether a quoted cell goes on in the next line.
@@ -75,6 +111,10 @@ impl Table {
     fn read_headings(&mut self, line: &[u8]) -> bool {
         let cells: Vec<String> =
             self.cells(line).iter().map(|cell| String::from_utf8_lossy(cell).to_lowercase()).collect();
+        let is_row = |word: &[u8]| self.is_sequence(word) && !is_mixed_case(word);
+        if line.split(|byte| b" \t,;\"".contains(byte)).any(is_row) {
+            return false;
+        }
         let has_word = |column: usize, words: &str| {
             cells[column]
                 .split(|letter: char| !letter.is_alphabetic())
@@ -84,21 +124,25 @@ impl Table {
         // A name such as primer_1 has a known word too, so what decides is the cell where a pattern would be.
         let usual = usize::from(cells.len() > width);
         let is_heading = PATTERN_WORDS.iter().any(|words| has_word(usual, words)) || is_name(&usual);
+        let is_sure = (0..cells.len()).any(|column| has_word(column, PATTERN_WORDS[0]))
+            || self.check(&[cells[usual].as_bytes()]).is_err();
+        let is_heading = is_heading && is_sure; // LEFT and SITE are peptides too
         let is_text = self.expected.rules.alphabet == Alphabet::Text;
-        if !(is_heading || (usual > 0 && ["name", "id"].contains(&&*cells[0])))
+        if !(is_heading || (usual > 0 && ["name", "id", "sample"].contains(&&*cells[0])))
             || (is_text && cells.len() == 1)
         {
             return false;
         }
         let mut columns: Vec<usize> = Vec::new();
-        for words in PATTERN_WORDS {
+        // A probe's sequence must not take the place of a primer.
+        for words in PATTERN_WORDS[1..=2].iter().filter(|_| width == 2).chain(&PATTERN_WORDS) {
             let named = (0..cells.len()).filter(|column| has_word(*column, words) && !is_name(column));
             let new: Vec<usize> = named.filter(|column| !columns.contains(column)).collect();
             // Of "guide, primer" the first is the name.
             columns.extend(&new[usize::from(new.len() > width && new[0] == 0)..]);
         }
         columns.truncate(width);
-        if columns.len() == width {
+        if columns.len() == width && cells.len() > 1 {
             let others = || (0..cells.len()).filter(|column| !columns.contains(column));
             self.name = others().find(is_name).or(others().next());
             self.patterns = Some(columns);
@@ -116,11 +160,7 @@ impl Table {
         if let [only] = cells[..] {
             cells = self.split_at_spaces(only)?;
         }
-        let first = usize::from(cells.len() > width);
-        let (name, columns) = match &self.patterns {
-            Some(columns) => (self.name, columns.clone()),
-            None => ((first > 0).then_some(0), (first..first + width).collect()),
-        };
+        let (name, columns) = self.columns(cells.len());
         let patterns: Vec<&[u8]> = columns.iter().filter_map(|&column| cells.get(column).copied()).collect();
         let needed = columns.iter().max().map_or(0, |last| last + 1);
         ensure!(
@@ -139,18 +179,23 @@ impl Table {
             return Ok(words);
         }
         let &[name, pattern] = &words[..] else { return Ok(vec![line]) };
-        if self.check(&[line]).is_err() {
+        if self.has_spaced_names || self.check(&[line]).is_err() {
             return Ok(words);
         }
-        let has_lower_case = |word: &[u8]| word.iter().any(u8::is_ascii_lowercase);
-        let is_bases =
-            name.iter().all(|letter| b"ACGTUNacgtun".contains(letter) || !letter.is_ascii_alphabetic());
-        if self.is_verbatim() || is_bases || has_lower_case(name) == has_lower_case(pattern) {
+        let is_doubtful = match self.expected.rules.alphabet {
+            // Letters are grouped evenly, so the first group is never the shorter.
+            Alphabet::Dna => {
+                !is_mostly_bases(name)
+                    || (name.len() < pattern.len() && name.iter().all(u8::is_ascii_alphabetic))
+            }
+            _ => is_mixed_case(line),
+        };
+        if self.is_verbatim() || !is_doubtful {
             return Ok(vec![line]);
         }
         // BamHI happens to be all codes, but no one writes a pattern that way.
         ensure!(
-            name.iter().any(u8::is_ascii_uppercase) && has_lower_case(name),
+            is_mixed_case(name),
             "{} may be a name or part of the pattern; put a tab after a name",
             excerpt(name)
         );
@@ -192,4 +237,13 @@ impl Table {
 /// A quote anywhere but at a cell's start is an ordinary sign.
 fn opens_quote(row: &[u8]) -> bool {
     row.starts_with(b"\"") || row.windows(2).any(|pair| matches!(pair, [b'\t' | b',' | b';', b'"']))
+}
+
+fn is_mostly_bases(word: &[u8]) -> bool {
+    let letters = || word.iter().filter(|letter| letter.is_ascii_alphabetic());
+    2 * letters().filter(|letter| b"ACGTUNacgtun".contains(letter)).count() >= letters().count()
+}
+
+fn is_mixed_case(word: &[u8]) -> bool {
+    word.iter().any(u8::is_ascii_uppercase) && word.iter().any(u8::is_ascii_lowercase)
 }

@@ -50,6 +50,10 @@ impl<'a> Members<'a> {
             let mut header = Vec::with_capacity(HEADER);
             (&mut self.reader).take(HEADER as u64).read_to_end(&mut header)?;
             let Some(size) = member_size(&header) else {
+                // Zeros in place of the end marker are not padding, but members that were never written.
+                if header.first() == Some(&0) && !self.last_was_empty {
+                    return Err(explain("BGZF", io::Error::other("zeros stand where a block should be")));
+                }
                 if header.is_empty() {
                     return Ok(Rest::End { has_marker: self.last_was_empty });
                 }

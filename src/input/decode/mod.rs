@@ -1,6 +1,7 @@
 //! Takes off what wraps a text format: compression, UTF-16, and 2bit packing.
 
 pub mod bgzf;
+mod gzip;
 mod twobit;
 
 use std::io::{self, BufReader, Read};
@@ -41,7 +42,7 @@ impl Wrapper {
     pub fn decode<'a>(self, stream: Stream<'a>) -> io::Result<Stream<'a>> {
         let stream = BufReader::with_capacity(128 * 1024, stream);
         let (name, decoder): (_, Stream) = match self {
-            Wrapper::Gzip => ("gzip", Box::new(flate2::bufread::MultiGzDecoder::new(stream))),
+            Wrapper::Gzip => ("gzip", Box::new(gzip::Members::new(stream))),
             Wrapper::Zstd => {
                 let mut decoder = zstd::Decoder::with_buffer(stream)?;
                 decoder.window_log_max(31)?; // `zstd --long=31` is popular for genome collections

@@ -13,7 +13,11 @@ pub struct State {
     section: Section,
     /// The start of the annotation line being read.
     line: Vec<u8>,
-    has_letters: bool,
+    letters: u64,
+    /// What the annotation gives as the number of letters.
+    stated_length: Option<u64>,
+    /// How many records had another number, as when lines were lost.
+    pub wrong_lengths: u64,
     /// Whether reading stopped in the middle of a sequence line.
     is_in_line: bool,
     /// How many records had no sequence, as those that only list their contigs.
@@ -37,7 +41,7 @@ impl State {
                 Section::Between if byte.is_ascii_whitespace() || !byte.is_ascii() => scanner.skip_byte(),
                 Section::Between => {
                     scanner.out.begin_record(scanner.at);
-                    (self.section, self.has_letters) = (Section::FirstLine, false);
+                    (self.section, self.letters, self.stated_length) = (Section::FirstLine, 0, None);
                 }
                 Section::Sequence => {
                     // Sequence lines are indented or numbered, so this is the next record's LOCUS or ID.
@@ -65,7 +69,7 @@ impl State {
         scanner.bytes = &whole[..stop.unwrap_or(whole.len())];
         let (letters, sign) = scanner.sequence()?;
         scanner.bytes = whole;
-        self.has_letters |= letters > 0;
+        self.letters += letters as u64;
         self.is_in_line = sign.is_none() && !is_line_end(whole[scanner.at - 1]);
         match sign {
             None => {}
@@ -82,6 +86,9 @@ impl State {
             .split(|byte| byte.is_ascii_whitespace() || *byte == b';')
             .filter(|word| !word.is_empty());
         let words: Vec<&[u8]> = words.take(if is_keyword_line { 4 } else { 0 }).collect();
+        if let [b"LOCUS", _, length, b"bp" | b"aa"] | [b"SQ", _, length, b"BP" | b"AA"] = words[..] {
+            self.stated_length = str::from_utf8(length).ok().and_then(|length| length.parse().ok());
+        }
         let is_version = |word: &[u8]| word.first().is_some_and(u8::is_ascii_alphanumeric);
         self.section = match (self.section, words.as_slice()) {
             (Section::FirstLine, [b"ID", accession, b"SV", version])
@@ -96,7 +103,10 @@ impl State {
             }
             (Section::FirstLine, _) => bail!("a record should begin here, with LOCUS or ID"),
             (_, [b"//", ..]) => {
-                self.empty_records += u64::from(!self.has_letters);
+                self.empty_records += u64::from(self.letters == 0);
+                self.wrong_lengths += u64::from(
+                    self.letters > 0 && self.stated_length.is_some_and(|stated| stated != self.letters),
+                );
                 Section::Between
             }
             (Section::LastLine, _) => bail!(not_sequence(b'/')),

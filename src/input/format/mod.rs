@@ -145,6 +145,12 @@ impl Parser {
 
     /// What was odd about the input so far.
     pub fn warning(&self) -> Option<String> {
+        if let State::Flat(flat::State { wrong_lengths: count @ 1.., .. }) = self.state {
+            return Some(format!(
+                "in {} the sequence is not as long as the annotation says; were lines lost?",
+                counted(count, "record")
+            ));
+        }
         if let State::Flat(flat::State { empty_records: count @ 1.., .. }) = self.state {
             return Some(format!("{} had annotation but no sequence to search", counted(count, "record")));
         }

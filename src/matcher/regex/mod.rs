@@ -5,6 +5,7 @@
 
 mod paths;
 mod reader;
+mod shape;
 mod starts;
 mod syntax;
 mod walk;
@@ -63,6 +64,10 @@ impl Expression {
     fn new(text: &[u8], &Query { rules, strand, circular, .. }: &Query) -> Result<Expression> {
         let hir = syntax::parse(text, rules)?;
         ensure!(
+            text.len() <= 2000 || hir.properties().minimum_len() != Some(0),
+            "it is too large for one that can match nothing"
+        );
+        ensure!(
             !circular || !hir.properties().look_set().contains_anchor(),
             "a circle has no ends; leave out ^ and $, or --circular"
         );
@@ -70,10 +75,10 @@ impl Expression {
             .utf8(false)
             .which_captures(WhichCaptures::None)
             .nfa_size_limit(Some(MAX_BYTES));
-        let nfa =
-            thompson::Compiler::new().configure(config).build_from_hir(&hir).map_err(|error| match error
-                .size_limit()
-            {
+        let nfa = thompson::Compiler::new()
+            .configure(config)
+            .build_from_hir(&shape::non_empty(&hir))
+            .map_err(|error| match error.size_limit() {
                 Some(_) => anyhow!("it is too large; use smaller counts in its repeats"),
                 None => error.into(),
             })?;
@@ -87,7 +92,7 @@ impl Expression {
                 .collect(),
             inner_states: paths::inner_states(&nfa),
             is_bounded: hir.properties().maximum_len().is_some(),
-            is_own_complement: syntax::is_own_complement(&hir),
+            is_own_complement: shape::is_own_complement(&hir),
             dfa: DFA::builder()
                 .configure(DFA::config().skip_cache_capacity_check(true))
                 .build_from_nfa(nfa)?,
@@ -113,7 +118,7 @@ impl Matcher for Regexes {
     /// Anchors look at one letter, and round an origin the bit planes look at more.
     fn reach(&self) -> Reach {
         let context = if self.circular { MARKED_LETTERS } else { 1 };
-        Reach { before: context, after: context, circular: self.circular, whole_turn: true }
+        Reach { before: context, after: context, circular: self.circular, whole_turn: true, past_turn: None }
     }
 
     fn cut(&self, letters: &[u8], wanted: Range<usize>) -> usize {

@@ -57,8 +57,7 @@ impl<'n> Paths<'n> {
 /// The bytes that each of the first few letters of a match can be.
 pub fn first_letters(nfa: &NFA, most: usize) -> Vec<Vec<u8>> {
     let (mut paths, mut letters) = (Paths::at_start(nfa), Vec::new());
-    // An empty match is never reported, so there is always a first letter.
-    while letters.is_empty() || (letters.len() < most && !paths.has_matched) {
+    while letters.len() < most && !paths.has_matched {
         letters.push((0..=255).filter(|&byte| paths.successors(byte).next().is_some()).collect());
         paths = paths.after_any_letter();
     }

@@ -2,11 +2,11 @@
 
 use std::fmt::Write;
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, ensure};
 use regex_syntax::ast::{self, Ast, ClassSetItem};
-use regex_syntax::hir::{Class, Hir, HirKind};
+use regex_syntax::hir::Hir;
 
-use crate::pattern::{Alphabet, Rules, clean, iupac};
+use crate::pattern::{Alphabet, Rules, clean};
 
 pub fn parse(expression: &[u8], rules: Rules) -> Result<Hir> {
     let mut text =
@@ -23,6 +23,11 @@ pub fn parse(expression: &[u8], rules: Rules) -> Result<Hir> {
                     format!("{first:?} at position {} is no nucleotide code; use --alphabet protein for a protein, or --literal", span.start.column)
                 })?;
             }
+            ensure!(
+                first != last || first.is_alphabetic() || "-.*?~".contains(first),
+                "{first:?} at position {} is in no sequence; write a repeat as N{{3}}, and leave out 5' and 3'",
+                span.start.column
+            );
             let mut class = String::new();
             for byte in (first..=last).take_while(char::is_ascii).flat_map(|letter| rules.class(letter as u8))
             {
@@ -31,8 +36,12 @@ pub fn parse(expression: &[u8], rules: Rules) -> Result<Hir> {
             text.replace_range(span.start.offset..span.end.offset, &format!("[{class}]"));
         }
     }
-    let mut parser =
-        regex_syntax::ParserBuilder::new().unicode(false).utf8(false).ignore_whitespace(is_sequence).build();
+    let mut parser = regex_syntax::ParserBuilder::new()
+        .unicode(false)
+        .utf8(false)
+        .case_insensitive(!is_sequence && rules.ignores_case())
+        .ignore_whitespace(is_sequence)
+        .build();
     parser.parse(&text).map_err(|error| match error {
         regex_syntax::Error::Parse(error) => {
             anyhow!("{} at position {}", error.kind(), error.span().start.column)
@@ -68,55 +77,4 @@ impl ast::Visitor for Letters {
         }
         Ok(())
     }
-}
-
-/// Whether the expression is spelled the same as its reverse complement.
-pub fn is_own_complement(hir: &Hir) -> bool {
-    spelling(hir, false) == spelling(hir, true)
-}
-
-/// A word for each element in a row, on one strand or the other.
-fn spelling(hir: &Hir, reversed: bool) -> Vec<String> {
-    let class = |holds: &dyn Fn(u8) -> bool| {
-        let on_strand = |byte: u8| if reversed { iupac::complement(byte) } else { byte };
-        format!(
-            "{:?}",
-            (0..=255).filter(|&byte| byte | 0x20 != b'u' && holds(on_strand(byte))).collect::<Vec<u8>>()
-        )
-    };
-    let mut elements: Vec<Vec<String>> = match hir.kind() {
-        HirKind::Empty => Vec::new(),
-        HirKind::Literal(letters) => {
-            letters.0.iter().map(|&letter| vec![class(&|byte| byte == letter)]).collect()
-        }
-        HirKind::Class(Class::Bytes(set)) => {
-            vec![vec![class(&|byte| set.iter().any(|range| (range.start()..=range.end()).contains(&byte)))]]
-        }
-        HirKind::Class(Class::Unicode(set)) => {
-            vec![vec![class(&|byte| {
-                set.iter().any(|range| (range.start()..=range.end()).contains(&byte.into()))
-            })]]
-        }
-        HirKind::Look(look) => vec![vec![format!("{:?}", if reversed { look.reversed() } else { *look })]],
-        HirKind::Repetition(repeat) => {
-            vec![vec![format!(
-                "({}){}-{:?}",
-                spelling(&repeat.sub, reversed).concat(),
-                repeat.min,
-                repeat.max
-            )]]
-        }
-        HirKind::Capture(group) => vec![spelling(&group.sub, reversed)],
-        HirKind::Concat(row) => row.iter().map(|element| spelling(element, reversed)).collect(),
-        HirKind::Alternation(branches) => {
-            let mut branches: Vec<String> =
-                branches.iter().map(|branch| spelling(branch, reversed).concat()).collect();
-            branches.sort();
-            vec![vec![format!("({})", branches.join("|"))]]
-        }
-    };
-    if reversed {
-        elements.reverse();
-    }
-    elements.concat()
 }

@@ -44,7 +44,7 @@ impl Sieve {
             before: 3 * drift,
             after: needles.longest() + 2 * drift,
             circular: query.circular,
-            whole_turn: false,
+            ..Reach::default()
         };
         Sieve { planes: Planes::new(&needles, &rest), seeds, ambiguous, needles, reach, level }
     }

@@ -6,8 +6,9 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
-use super::{Output, Report, Subject};
+use super::{Report, Subject};
 use crate::chunk::{Chunk, Hit};
+use crate::output::Output;
 use crate::pattern::Strand;
 use crate::search::{Draft, Drafter, Flow, Sink, Summary};
 use crate::text::{counted, excerpt};

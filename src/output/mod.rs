@@ -1,5 +1,7 @@
 //! Where results are written: stdout, or a file that appears whole or not at all.
 
+mod encode;
+
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::os::fd::AsFd;
@@ -8,9 +10,9 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use atomic_write_file::AtomicWriteFile;
 
-use super::encode::Encoder;
 use crate::progress::Progress;
 use crate::text::shown;
+use encode::Encoder;
 
 /// Small writes are gathered up to this size.
 const BUFFER: usize = 64 * 1024;
@@ -85,23 +87,25 @@ impl Output {
     }
 
     pub fn finish(self) -> Result<()> {
-        Output::finish_all(vec![self], true)
+        Output::finish_all(vec![self], true).map(drop)
     }
 
     /// Files are kept only if the results are whole, and only once all of them are written.
-    pub fn finish_all(outputs: Vec<Output>, is_whole: bool) -> Result<()> {
+    /// Returns the names of those that were not.
+    pub fn finish_all(outputs: Vec<Output>, is_whole: bool) -> Result<Vec<String>> {
         let mut written = Vec::new();
         for mut output in outputs {
             output.flush()?;
-            let context = format!("cannot write to {}", output.name);
-            written.push((output.encoder.finish().context(context.clone())?, context));
-        }
-        for (target, context) in written {
-            if let (Target::Whole(file), true) = (target, is_whole) {
-                file.commit().context(context)?;
+            let target =
+                output.encoder.finish().with_context(|| format!("cannot write to {}", output.name))?;
+            if let Target::Whole(file) = target {
+                written.push((file, output.name));
             }
         }
-        Ok(())
+        for (file, name) in written.extract_if(.., |_| is_whole) {
+            file.commit().with_context(|| format!("cannot write to {name}"))?;
+        }
+        Ok(written.into_iter().map(|(_, name)| name).collect())
     }
 }
 
