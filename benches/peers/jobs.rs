@@ -89,7 +89,8 @@ pub const AGREEMENTS: &[Agreement] = &[
 ];
 
 pub const JOBS: &[Job] = &[
-    job("dnafind -j2 $P genome.fa", CAT, AtMost(1.5)),
+    job("dnafind -j2 $P genome.fa", CAT, AtMost(1.0)),
+    job("dnafind -j2 --mmap $P genome.fa", CAT, Target::None),
     job("dnafind -j2 $P genome.fa", "sassy search -j2 -k0 -p $P genome.fa", Target::None),
     job("dnafind -j2 $P genome.fa", "seqkit locate -j2 -i -p $P genome.fa", Target::None),
     job("dnafind -j2 GTGYCAGCMGCCGCGGTAA genome.fa", CAT, AtMost(1.5)),
@@ -99,7 +100,7 @@ pub const JOBS: &[Job] = &[
     job("dnafind -j2 CG genome.fa", CAT, AtMost(6.0)),
     job("cat genome.fa | dnafind -j2 $P", "cat genome.fa | cat", AtMost(1.5)),
     job("dnafind -j2 $P genome.fa", "dnafind -j1 $P genome.fa", Faster(1.7)),
-    job("dnafind kmp -j2 $P genome.fa", SEQKIT_FORWARD, Faster(8.0)),
+    job("dnafind kmp -j2 $P genome.fa", SEQKIT_FORWARD, Faster(12.0)),
     job("dnafind naive -j2 $P genome.fa", SEQKIT_FORWARD, Faster(6.0)),
     job("dnafind bm -j2 $P genome.fa", SEQKIT_FORWARD, Faster(6.0)),
     job("dnafind rk -j2 $P genome.fa", SEQKIT_FORWARD, Faster(6.0)),
@@ -110,7 +111,7 @@ pub const JOBS: &[Job] = &[
     job("dnafind filter -j2 $P reads.fq.gz", "igzip -t reads.fq.gz", AtMost(2.0)).within(128.0),
     job("dnafind -j2 $P quarter.fa.gz", "igzip -t quarter.fa.gz", AtMost(2.0)).within(128.0),
     job("dnafind -j2 $P quarter.fa.bgz", "igzip -t quarter.fa.gz", AtMost(1.2)).within(128.0),
-    job("dnafind -j2 -m3 $P genome.fa", CAT, AtMost(2.5)),
+    job("dnafind -j2 -m3 $P genome.fa", CAT, AtMost(1.6)),
     job(
         "dnafind -j2 -m3 $P chrx.fa",
         "fuzznuc -auto -sequence chrx.fa -pattern $P -pmismatch 3 -complement -stdout",
@@ -131,8 +132,7 @@ pub const JOBS: &[Job] = &[
     job("dnafind -j2 $P genome.dfi", "dnafind -j2 $P genome.fa", Faster(20.0)),
     job("dnafind -j2 -m1 $Q genome.dfi", "dnafind -j2 -m1 $Q genome.fa", Faster(5.0)),
     job("dnafind -j2 -k1 $Q genome.dfi", "dnafind -j2 -k1 $Q genome.fa", Target::None),
-    job("dnafind -j2 -c -f p100.fa genome.dfi", "dnafind -j2 -c -f p100.fa genome.fa", AtMost(1.2))
-        .within(f64::MAX),
+    job("dnafind -j2 -c -f p100.fa genome.dfi", "dnafind -j2 -c -f p100.fa genome.fa", AtMost(1.2)),
     job("dnafind -j2 -c -f p10k.fa genome.dfi", "dnafind -j2 -c -f p10k.fa genome.fa", AtMost(1.2)),
     job("dnafind -j2 -m3 $P genome.dfi", "dnafind -j2 -m3 $P genome.fa", AtMost(1.2)),
     job(
@@ -143,4 +143,12 @@ pub const JOBS: &[Job] = &[
     job("dnafind -j2 GAATTC genome.dfi", "dnafind -j2 GAATTC genome.fa", AtMost(1.2)),
     job("dnafind index -j2 chrx.fa -o chrx.dfi", "bowtie-build -q --threads 2 chrx.fa chrx", Faster(5.0))
         .within(4300.0),
+    job("dnafind -j2 -f p1000.fa genome.fa", CAT, Target::None),
+    job("dnafind -j2 NNNNNNNNNNNNNNNNNNNN$P genome.fa", CAT, Target::None),
+    job("dnafind -j2 -c CACACACACACACACACACA genome.fa", CAT, Target::None),
+    job("dnafind -j2 $P lower.fa", "cat lower.fa", Target::None),
+    job("dnafind -j2 $P crlf.fa", "cat crlf.fa", Target::None),
+    job("dnafind -j2 $P tiny.fa", "cat tiny.fa", Target::None),
+    job("dnafind -j2 $P many", "grep -r $P many", Target::None),
+    job("dnafind $P one.fa", "cat one.fa", Target::None),
 ];

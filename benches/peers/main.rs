@@ -121,7 +121,8 @@ impl Bench {
         let verdict = match target {
             Target::AtMost(limit) => format!("{slower:.2}× | ≤ {limit}×{}", missed(slower <= limit)),
             Target::Faster(least) => format!("{faster:.2}× faster | ≥ {least}×{}", missed(faster >= least)),
-            Target::None => format!("{faster:.1}× faster | "),
+            Target::None if faster > 2.0 => format!("{faster:.1}× faster | "),
+            Target::None => format!("{slower:.2}× | "),
         };
         let [ours, against] = [ours, against].map(|line| line.replace('|', r"\|").replace('$', ""));
         println!(

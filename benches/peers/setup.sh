@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Puts the benchmark's corpus and peers in the folder $1, keeping whatever is there already.
-# The sequences are real ones that Debian ships. It needs 4 GB, and 6 GB more for the index.
+# The sequences are real ones that Debian ships. It needs 5 GB, and 6 GB more for the index.
 set -euo pipefail
 mkdir -p "$1"
 cd "$1"
@@ -40,3 +40,12 @@ keep reads.fq.gz pigz -c reads.fq
 keep p100.fa words 20 600011 100
 keep p10k.fa words 20 6007 10000
 keep p1m.fa words 31 61 1000000
+
+# Inputs that tend to be slow.
+tiny_records() { cat quarter.fa chrx.fa | grep -v '>' | tr -d '\nN' | fold -w 30 | awk 'NR <= 1e7 { print ">r" NR; print }'; }
+keep lower.fa sed '/>/!y/ACGTN/acgtn/' quarter.fa
+keep crlf.fa sed 's/$/\r/' quarter.fa
+keep tiny.fa tiny_records
+keep p1000.fa words 1000 20000000 1
+keep one.fa head -n 2 tiny.fa
+[ -d many ] || { mkdir -p many.part && head -n 200000 tiny.fa | split -a 4 -l 40 - many.part/ && mv many.part many; }
