@@ -51,9 +51,10 @@ pub const AGREEMENTS: &[Agreement] = &[
         "dnafind -k1 $Q genome.dfi; dnafind -f p100.fa genome.dfi",
         "dnafind -k1 $Q genome.fa; dnafind -f p100.fa genome.fa",
     ),
-    // seqkit reports only the longest product of a strand, so ours are narrowed to those.
+    // seqkit reports only the longest product of a strand, so ours are narrowed to those. It also
+    // prints one shorter than a primer where the two face away from each other.
     same(
-        "seqkit amplicon -m1 -F CCCAGGCTGGAG -R GAGGCTGAGGCA --bed reads.fq | cut -f 1,7 | tee products | grep -Fx -f <(dnafind amplicon -m1 CCCAGGCTGGAG GAGGCTGAGGCA reads.fq | cut -f 1,7)",
+        "seqkit amplicon -m1 -F CCCAGGCTGGAG -R GAGGCTGAGGCA --bed reads.fq | cut -f 1,7 | awk 'length($2) >= 12' | tee products | grep -Fx -f <(dnafind amplicon -m1 CCCAGGCTGGAG GAGGCTGAGGCA reads.fq | cut -f 1,7)",
         "cat products",
     ),
     same(
