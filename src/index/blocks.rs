@@ -10,7 +10,7 @@ use anyhow::Result;
 use libdeflater::Crc;
 use memmap2::{Advice, Mmap};
 
-use crate::input::explain_short_read;
+use crate::input::{aligned, explain_short_read};
 use crate::output::Output;
 
 pub const BLOCK: u64 = 1024;
@@ -26,7 +26,8 @@ pub fn damaged(cause: impl std::fmt::Display) -> io::Error {
 }
 
 pub struct BlockWriter {
-    pub output: Output,
+    output: Output,
+    /// Whole blocks, and then the start of one.
     pending: Vec<u8>,
     blocks: u64,
     /// Of the checksums so far.
@@ -34,19 +35,28 @@ pub struct BlockWriter {
 }
 
 impl BlockWriter {
+    /// Written this much at a time, the file stays in the page cache in pieces that read faster.
+    const BATCH: usize = 2 << 20;
+
     pub fn new(output: Output) -> BlockWriter {
         BlockWriter { output, pending: Vec::new(), blocks: 0, digest: Crc::new() }
     }
 
+    fn filled(&self) -> usize {
+        self.pending.len() % BLOCK as usize
+    }
+
     pub fn write(&mut self, mut bytes: &[u8]) -> Result<()> {
-        while let Some(piece) = bytes.split_off(..PAYLOAD as usize - self.pending.len()) {
+        while let Some(piece) = bytes.split_off(..PAYLOAD as usize - self.filled()) {
             self.pending.extend_from_slice(piece);
-            let sum = checksum(&self.pending, self.blocks);
+            let sum = checksum(&self.pending[self.pending.len() - PAYLOAD as usize..], self.blocks);
             self.digest.update(&sum);
             self.pending.extend(sum);
-            self.output.write(&self.pending)?;
-            self.pending.clear();
             self.blocks += 1;
+            if self.pending.len() >= BlockWriter::BATCH {
+                self.output.write(&self.pending)?;
+                self.pending.clear();
+            }
         }
         self.pending.extend_from_slice(bytes);
         Ok(())
@@ -54,7 +64,12 @@ impl BlockWriter {
 
     /// Writes zeros up to a multiple of `size`, which divides a block's payload.
     pub fn pad_to(&mut self, size: u64) -> Result<()> {
-        self.write(&vec![0; self.pending.len().next_multiple_of(size as usize) - self.pending.len()])
+        self.write(&vec![0; self.filled().next_multiple_of(size as usize) - self.filled()])
+    }
+
+    pub fn finish(mut self) -> Result<Output> {
+        self.pad_to(PAYLOAD)?;
+        self.output.write(&self.pending).map(|()| self.output)
     }
 }
 
@@ -105,18 +120,16 @@ impl Blocks {
     /// Checks these blocks, and adds their checksums to the digest.
     pub fn verify(&self, blocks: Range<u64>, buffer: &mut Vec<u8>, digest: &mut Crc) -> io::Result<()> {
         self.read(blocks.start * PAYLOAD..blocks.end * PAYLOAD, buffer, |_| {})?;
-        buffer
+        aligned(buffer, ((blocks.end - blocks.start) * BLOCK) as usize)
             .chunks(BLOCK as usize)
-            .zip(blocks)
-            .for_each(|(block, _)| digest.update(&block[PAYLOAD as usize..]));
+            .for_each(|block| digest.update(&block[PAYLOAD as usize..]));
         Ok(())
     }
 
     /// Like [`Blocks::peek`], for bytes that are needed once, where a read is cheaper than mapping their pages.
     pub fn read(&self, range: Range<u64>, buffer: &mut Vec<u8>, take: impl FnMut(&[u8])) -> io::Result<()> {
         let blocks = self.locate(&range)?;
-        buffer.resize(buffer.len().max(blocks.len()), 0);
-        let buffer = &mut buffer[..blocks.len()];
+        let buffer = aligned(buffer, blocks.len());
         self.file.read_exact_at(buffer, blocks.start as u64).map_err(explain_short_read)?;
         unpack(buffer, range, take)
     }

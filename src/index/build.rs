@@ -145,7 +145,6 @@ impl Report for Builder {
         writer.pad_to(PAYLOAD)?;
         let (fields, digest) = (layout.fields().map(u64::to_le_bytes), writer.digest.sum().to_le_bytes());
         writer.write(&[END_MAGIC, fields.as_flattened(), &digest].concat())?;
-        writer.pad_to(PAYLOAD)?;
-        Ok(vec![writer.output])
+        Ok(vec![writer.finish()?])
     }
 }

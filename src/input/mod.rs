@@ -27,7 +27,7 @@ pub use foreign::{Foreign, INDEX_MAGIC};
 pub use format::{Format, Guess, Parser};
 use pipe::Pipe;
 use source::Feed;
-pub use source::{Block, Buffers, Source, Stored, explain_short_read};
+pub use source::{Block, Buffers, Source, Stored, aligned, explain_short_read};
 use unwrap::Unwrapped;
 pub use unwrap::open_text;
 pub use walk::{Entry, is_directory, walk};

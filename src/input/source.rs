@@ -202,7 +202,7 @@ impl<'a> Source<'a> {
 }
 
 /// `size` bytes of `buffer` that begin on a cache line, where the kernel copies fastest.
-fn aligned(buffer: &mut Vec<u8>, size: usize) -> &mut [u8] {
+pub fn aligned(buffer: &mut Vec<u8>, size: usize) -> &mut [u8] {
     if buffer.len() < size + 64 {
         *buffer = vec![0; size + 64];
     }

@@ -1,7 +1,20 @@
 //! IUPAC nucleotide codes.
 
 /// The bases that a code stands for, as the bits A = 1, C = 2, G = 4, T = 8; 0 for any other byte.
-pub const fn bases(code: u8) -> u8 {
+#[inline]
+pub fn bases(code: u8) -> u8 {
+    static BASES: [u8; 256] = {
+        let (mut table, mut byte) = ([0; 256], 0);
+        while byte < 256 {
+            table[byte] = definition(byte as u8);
+            byte += 1;
+        }
+        table
+    };
+    BASES[code as usize]
+}
+
+const fn definition(code: u8) -> u8 {
     match code.to_ascii_uppercase() {
         b'A' => 0b0001,
         b'C' => 0b0010,
@@ -25,15 +38,7 @@ pub const fn bases(code: u8) -> u8 {
 /// Whether a code stands for more than one base.
 #[inline]
 pub fn is_ambiguous(code: u8) -> bool {
-    static BASES: [u8; 256] = {
-        let (mut table, mut byte) = ([0; 256], 0);
-        while byte < 256 {
-            table[byte] = bases(byte as u8).count_ones() as u8;
-            byte += 1;
-        }
-        table
-    };
-    BASES[code as usize] > 1
+    bases(code) & bases(code).wrapping_sub(1) != 0
 }
 
 /// The code on the other strand, in the same case. Any other byte is its own complement.
@@ -44,7 +49,7 @@ pub fn complement(code: u8) -> u8 {
         let mut byte = 0;
         while byte < 256 {
             // Reversing the four bits swaps A with T and C with G.
-            let opposite = bases(byte as u8).reverse_bits() >> 4;
+            let opposite = definition(byte as u8).reverse_bits() >> 4;
             table[byte] = match opposite {
                 0 => byte as u8,
                 _ => b"-ACMGRSVTWYHKDBN"[opposite as usize] | (byte as u8 & 0x20),

@@ -35,7 +35,9 @@ use worker::{Run, Worker};
 pub const MAX_CHUNK_SIZE: usize = 1 << 30;
 pub const MAX_THREADS: usize = 1024;
 /// A block and its letters fit in a core's L2 cache together.
-const DEFAULT_CHUNK_SIZE: usize = 256 * 1024;
+const SMALLEST_BLOCK: usize = 256 * 1024;
+/// A few threads get larger blocks of a large file, which they share the L3 cache for, and wait less.
+const ALL_BLOCKS: usize = 2 << 20;
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -81,16 +83,19 @@ impl<'m> Pipeline<'m> {
         Pipeline { matcher, options, reach, workers: Vec::new(), pool: None, carry: Chunk::default() }
     }
 
+    fn block_size(&self, input: &Input) -> usize {
+        let size = self.options.chunk_size.unwrap_or_else(|| match input.source.blocks(SMALLEST_BLOCK) {
+            Some(64..) => (ALL_BLOCKS / self.options.thread_count().max(2)).max(SMALLEST_BLOCK),
+            _ => SMALLEST_BLOCK,
+        });
+        // Every circular record of a block grows by the reach, however short it is.
+        let growth = self.reach.before + self.reach.past_turn.unwrap_or(self.reach.after);
+        if self.reach.circular { size.min(((64 << 20) / growth.max(1)).max(64)) } else { size }
+    }
+
     /// Searches one input. An error is the sink's; the input's own is in the summary.
     pub fn run(&mut self, input: &Input, sink: &mut dyn Sink) -> Result<Summary> {
-        let mut block_size = self.options.chunk_size.unwrap_or(DEFAULT_CHUNK_SIZE);
-        if self.reach.circular {
-            // Every record of a block grows by the reach, however short it is.
-            block_size = block_size.min(
-                ((64 << 20) / (self.reach.before + self.reach.past_turn.unwrap_or(self.reach.after)).max(1))
-                    .max(64),
-            );
-        }
+        let block_size = self.block_size(input);
         let blocks = input.source.blocks(block_size).unwrap_or(u64::MAX);
         let threads = if blocks > 1 { blocks.min(self.options.thread_count() as u64) as usize } else { 1 };
         if threads > 1 && self.pool.is_none() {

@@ -100,7 +100,11 @@ impl Summary {
 
     /// About a third of a protein's letters are ones that no nucleotide code uses.
     pub fn looks_like_protein(&self) -> bool {
-        let foreign = self.sample.iter().filter(|letter| b"EFILPQefilpq".contains(letter)).count();
+        let foreign = self
+            .sample
+            .iter()
+            .filter(|&&letter| iupac::bases(letter) == 0 && b"EFILPQefilpq".contains(&letter))
+            .count();
         foreign >= 2 && foreign * 10 > self.sample.len()
     }
 }

@@ -33,9 +33,10 @@ pub struct Probe {
 /// The cheapest set of probes for a needle, and its cost in cycles for each letter of text.
 pub fn choose(needle: &Needle, needles: &Needles) -> (Vec<Probe>, f32) {
     let indels = needles.tolerance.indels;
-    let check_cost = check::cost(needles);
+    // Getting from a set bit to its check takes a few mispredicted branches.
+    let check_cost = 170.0 + check::cost(needles);
     let cost = |probe: &Probe| {
-        let per_letter = 3.0 + probe.errors as f32 * if indels { 7.0 } else { 2.0 };
+        let per_letter = 4.0 + probe.errors as f32 * if indels { 6.5 } else { 0.7 };
         per_letter * (probe.unchecked + 1) as f32 / 512.0 + probe.chance * check_cost
     };
     let mut piece_counts: Vec<usize> =
