@@ -95,6 +95,7 @@ impl Table {
         {
             return false;
         }
+        self.has_spaced_names |= cells.len() == 1 && is_name(&0) && words(line).len() == 2;
         let mut columns: Vec<usize> = Vec::new();
         // A probe's sequence must not take the place of a primer.
         for words in PATTERN_WORDS[1..=2].iter().filter(|_| width == 2).chain(&PATTERN_WORDS) {
