@@ -9,7 +9,7 @@ pub struct Turnstile<T> {
     state: Mutex<T>,
     next: AtomicU64,
     closed: AtomicBool,
-    /// How long to spin before sleeping: turns are usually shorter than a wake-up.
+    /// How long to spin before sleeping: about the time that a block takes, since a wake-up is slow.
     spins: usize,
     sleepers: AtomicUsize,
     bedroom: Mutex<()>,
@@ -32,7 +32,7 @@ impl<T> Turnstile<T> {
             state: Mutex::new(state),
             next: AtomicU64::new(0),
             closed: AtomicBool::new(false),
-            spins: if spin { 4000 } else { 0 },
+            spins: if spin { 40_000 } else { 0 },
             sleepers: AtomicUsize::new(0),
             nanoseconds: AtomicU64::new(0),
             bedroom: Mutex::new(()),
