@@ -162,7 +162,7 @@ pub struct RunArgs {
     /// Map files into memory; a file that shrinks meanwhile then ends the process
     #[arg(long, overrides_with = "no_mmap")]
     pub mmap: bool,
-    /// Read files block by block, which is faster (the default)
+    /// Read files block by block (the default)
     #[arg(long)]
     pub no_mmap: bool,
     /// Print the engine, the instruction set, the totals and the time on stderr
