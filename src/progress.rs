@@ -86,6 +86,11 @@ impl Progress {
         let _ = self.hide_while(|| io::stderr().write_all(format!("{line}\n").as_bytes()));
     }
 
+    /// Prints a warning about a file.
+    pub fn warn(&self, file: &str, warning: &str) {
+        self.say(format_args!("dnafind: {file}: warning: {warning}"));
+    }
+
     /// Takes the bar away for good.
     pub fn finish(&self) {
         if let Some(shared) = &self.0 {

@@ -149,7 +149,7 @@ fn read_letters(path: &Path, most: usize, level: Level) -> Result<Vec<u8>> {
     let cut =
         (letters.len() == most).then(|| format!("only the first {} letters are used", grouped(most as u64)));
     for warning in warnings.into_iter().chain(cut) {
-        Progress::default().say(format_args!("dnafind: {}: warning: {warning}", shown(path)));
+        Progress::default().warn(&shown(path), &warning);
     }
     ensure!(letters.len() >= 2, "it holds no sequence to search");
     Ok(letters)

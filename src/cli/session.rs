@@ -181,9 +181,7 @@ impl Session {
             brief.write(output, name, results)?;
         }
         totals.add(summary, results);
-        let warn = |warning: &str| {
-            self.progress.say(format_args!("dnafind: {}: warning: {warning}", printable(name)))
-        };
+        let warn = |warning: &str| self.progress.warn(&printable(name), warning);
         if self.alphabet == Alphabet::Dna && !totals.warned_of_protein && summary.looks_like_protein() {
             totals.warned_of_protein = true;
             warn("this looks like protein; to search it as such use --alphabet protein");

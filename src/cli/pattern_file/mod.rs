@@ -32,7 +32,7 @@ type Take<'t> = dyn FnMut(&[u8], &[&[u8]]) -> Result<()> + 't;
 
 pub fn read(path: &Path, expected: Expected, take: &mut Take) -> Result<()> {
     let (name, mut count) = (printable(input::name_of(path)), 0);
-    let warn = |warning: String| Progress::default().say(format_args!("dnafind: {name}: warning: {warning}"));
+    let warn = |warning: String| Progress::default().warn(&name, &warning);
     let mut counting = |name: &[u8], patterns: &[&[u8]]| {
         count += 1;
         take(name, patterns)
