@@ -8,8 +8,12 @@ mod formats;
 mod index;
 mod input;
 mod lab;
+mod mates;
+mod order;
 mod patterns;
 mod protocol;
+mod released;
+mod stopping;
 
 use std::path::PathBuf;
 
@@ -27,6 +31,9 @@ struct Outcome {
 }
 
 const BINARY: &str = env!("CARGO_BIN_EXE_dnafind");
+
+/// Ways to divide the work, none of which may change an answer.
+const SCHEDULES: [&str; 4] = ["-j 1 --chunk-size 5", "-j 2 --chunk-size 64", "-j 7 --chunk-size 3", "-j 7"];
 
 fn testdata(name: &str) -> PathBuf {
     [env!("CARGO_MANIFEST_DIR"), "testdata", name].iter().collect()
