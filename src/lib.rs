@@ -20,29 +20,25 @@
 //! ```
 
 mod api;
-mod chunk;
 mod cli;
-#[cfg(fuzzing)]
-#[doc(hidden)]
-pub mod fuzz;
 mod index;
 mod input;
+mod job;
 mod lab;
 mod matcher;
 mod output;
-mod pages;
 mod pattern;
-mod progress;
+mod pipeline;
 mod protocol;
 mod report;
-mod route;
-mod search;
 mod simd;
-mod strings;
 #[cfg(test)]
 mod tests;
 mod text;
 
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub use api::fuzz;
 pub use api::{Error, Hit, Search, SearchBuilder, Summary};
 #[doc(hidden)]
 pub use cli::run_command_line;

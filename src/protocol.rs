@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result, bail};
 
-use crate::input::{Input, Reading};
+use crate::input::{Input, ReadOptions};
 use crate::matcher::textbook::{Algorithm, Textbook};
 use crate::output::Output;
 use crate::pattern::{Alphabet, Patterns, Query, Rules};
+use crate::pipeline::{Options, Pipeline};
 use crate::report::{Offsets, Rows};
-use crate::search::{Options, Pipeline};
 use crate::simd::Level;
 use crate::text::excerpt;
 
@@ -60,12 +60,12 @@ fn answer(
     let query = Arc::new(Query::new(patterns, Rules { alphabet: Alphabet::Text, ..Rules::default() }));
     let matcher = Textbook::new(algorithm, &query, level)?;
     let mut rows = Rows::new(Arc::new(Offsets(b' ')), query, false, output)?;
-    let input = Input::raw(b"", text, &Reading::new(level, true));
-    let summary = Pipeline::new(&matcher, options.clone()).run(&input, &mut rows)?;
+    let input = Input::raw(b"", text, &ReadOptions::new(level, true));
+    let summary = Pipeline::new(&matcher, options.clone()).run_one(input, &mut rows)?;
     let mut output = rows.output;
     output.write(b"\n")?;
     if algorithm != Algorithm::Naive {
-        output.write(format!("{} \n", summary.tally.comparisons).as_bytes())?;
+        output.write(format!("{} \n", summary.comparisons).as_bytes())?;
     }
     output.flush()?;
     Ok(output)

@@ -113,7 +113,7 @@ fn strands_are_three_and_ordered() {
 
 #[test]
 fn a_hit_tells_all_about_itself() {
-    let search = pattern("GGGGG").pattern(b"TTACG".to_vec()).mismatches(1).build().unwrap();
+    let search = pattern("GGGGG").pattern(Vec::from(b"TTACG")).mismatches(1).build().unwrap();
     let mut hits = Vec::new();
     let receive = |hit: Hit<'_>| {
         let (record, matched): (&[u8], Vec<u8>) = (hit.record(), hit.matched());
@@ -374,4 +374,57 @@ fn an_unreadable_path_is_named() {
         let (sites, outcome) = sites_in(&search, testdata(name));
         assert!(sites.is_empty() && outcome.unwrap_err().to_string().contains(cause), "{name}");
     }
+}
+
+#[test]
+fn a_pattern_file_gives_names_and_warnings() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("sites.fa");
+    std::fs::write(&path, ">empty\n>EcoRI\nGAATTC\n").unwrap();
+    let search = pattern("CCG").pattern_file(&path).build().unwrap();
+    assert_eq!(
+        search.warnings(),
+        [format!("{}: line 1, record empty: skipped, since it is empty", path.display())]
+    );
+    let mut hits = Vec::new();
+    let receive = |hit: Hit| {
+        hits.push((hit.start(), hit.pattern(), hit.pattern_name().to_vec(), hit.file().to_owned()));
+        ControlFlow::Continue(())
+    };
+    search.run_reader(&b"CCGAATTC"[..], receive).unwrap();
+    assert_eq!(hits, [(0, 0, b"CCG".into(), "".into()), (2, 1, b"EcoRI".into(), "".into())]);
+    let error = Search::builder().pattern_file("missing.tsv").build().unwrap_err();
+    assert!(error.to_string().starts_with("missing.tsv: No such file"));
+}
+
+#[test]
+fn several_paths_are_searched_in_order_until_a_stop_or_an_error() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name);
+    std::fs::create_dir(path("d")).unwrap();
+    for (name, text) in
+        [("z", "notes\n>z\nAAC\n"), ("d/a", ">a\nCAAC\n"), ("d/b", ">b\nAAC\n"), ("d/c.pdf", "%PDF-")]
+    {
+        std::fs::write(path(name), text).unwrap();
+    }
+    let search = pattern("AAC").build().unwrap();
+    let run = |names: &[&str], most: usize| {
+        let mut files = Vec::new();
+        let summary = search.run_paths(names.iter().map(|name| path(name)), |hit| {
+            files.push(hit.file().to_owned());
+            if files.len() < most { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        });
+        (files, summary)
+    };
+    let (files, summary) = run(&["z", "d"], 9);
+    let Summary { letters, warnings, .. } = summary.unwrap();
+    assert_eq!((files, letters, warnings.len()), (["z", "d/a", "d/b"].map(path).into(), 10, 2));
+    assert!(warnings[0].starts_with(&format!("{}: skipped 1 line", path("z").display())));
+    assert!(warnings[1].starts_with("passed over 1 file"));
+
+    let (files, summary) = run(&["d", "missing", "z"], 1);
+    assert!(files == [path("d/a")] && summary.is_ok());
+    let (files, summary) = run(&["d/b", "missing", "z"], 9);
+    assert!(files == [path("d/b")] && summary.unwrap_err().to_string().contains("missing: No such file"));
+    assert_eq!(run(&[], 9).1.unwrap().letters, 0);
 }

@@ -1,42 +1,59 @@
 //! `find` and the four textbook commands.
 
 use std::io::{self, IsTerminal};
-use std::sync::Arc;
+use std::path::PathBuf;
 
 use anyhow::Result;
 
 use super::Status;
-use super::args::{FindArgs, TextbookArgs};
-use super::print::print_hits;
-use super::session::Session;
-use crate::matcher;
-use crate::matcher::textbook::{Algorithm, Textbook};
-use crate::pattern::{Alphabet, Rules, Strand, iupac};
+use super::args::{FindArgs, ReportArgs, RunArgs, TextbookArgs};
+use super::terminal::Terminal;
+use super::translate::or_stdin;
+use crate::job::{Find, Inputs, Search, Totals};
+use crate::matcher::textbook::Algorithm;
+use crate::pattern::{Alphabet, Query, iupac};
 
-pub fn find(args: FindArgs) -> Result<Status> {
-    let (query, files) = args.matching.query(&args.operands)?;
-    let session = Session::for_search(files, &args.operands.pattern_files, &args.matching.scope, &args.run)?;
-    let matcher = matcher::plan(&query, session.reading.level)?;
-    Ok(print_hits(session, Arc::new(query), &*matcher, &args.report, args.matching.edits.is_some())?.0)
+pub fn find(args: FindArgs, terminal: &mut Terminal) -> Result<Status> {
+    let (search, files) =
+        args.operands.split(|patterns| Search::new(patterns, &args.matching.criteria(), terminal))?;
+    let totals =
+        print_hits(&search, files, &args.report, args.matching.edits.is_some(), &args.run, terminal)?;
+    Ok(terminal.conclude(&totals, args.run.stats))
 }
 
-pub fn textbook(algorithm: Algorithm, args: TextbookArgs) -> Result<Status> {
-    let rules = Rules { literal: true, ..args.scope.rules() };
-    let (patterns, files) = args.operands.split(rules, false)?;
-    let mut query = args.scope.query(patterns, rules);
-    query.strand = args.scope.strand.map_or(Strand::Forward, Into::into);
-    let session = Session::for_search(files, &args.operands.pattern_files, &args.scope, &args.run)?;
-    let (matcher, progress) =
-        (Textbook::new(algorithm, &query, session.reading.level)?, session.progress.clone());
-    let has_codes = rules.alphabet == Alphabet::Dna
-        && (0..query.patterns.len())
-            .any(|pattern| query.patterns.letters(pattern).iter().any(|&letter| iupac::is_ambiguous(letter)));
-    let (status, comparisons) = print_hits(session, Arc::new(query), &matcher, &args.report, false)?;
-    if has_codes && status == Status::NoHits && io::stderr().is_terminal() {
-        progress.say(
+pub fn textbook(algorithm: Algorithm, args: TextbookArgs, terminal: &mut Terminal) -> Result<Status> {
+    let criteria = args.scope.criteria();
+    let (search, files) =
+        args.operands.split(|patterns| Search::textbook(algorithm, patterns, &criteria, terminal))?;
+    let totals = print_hits(&search, files, &args.report, false, &args.run, terminal)?;
+    let status = terminal.conclude(&totals, args.run.stats);
+    if status == Status::NoHits && io::stderr().is_terminal() && has_codes(search.subject.query()) {
+        terminal.bar.say(
             "dnafind: note: here N and the other codes stand only for themselves; find reads them as codes",
         );
     }
-    progress.say(format_args!("comparisons: {comparisons}"));
+    terminal.bar.say(format_args!("comparisons: {}", totals.comparisons));
     Ok(status)
+}
+
+fn has_codes(Query { rules, patterns, .. }: &Query) -> bool {
+    let mut letters = (0..patterns.len()).flat_map(|pattern| patterns.letters(pattern));
+    rules.alphabet == Alphabet::Dna && letters.any(|&letter| iupac::is_ambiguous(letter))
+}
+
+/// Runs a search into the report that the flags ask for. `cigar` says whether rows carry one.
+pub fn print_hits(
+    search: &Search,
+    files: Vec<PathBuf>,
+    report: &ReportArgs,
+    cigar: bool,
+    run: &RunArgs,
+    terminal: &mut Terminal,
+) -> Result<Totals> {
+    let (job, files) = (
+        Find::new(search, report.view(cigar), report.answer.answer(), report.plot.clone())?,
+        or_stdin(files),
+    );
+    terminal.watch(&files);
+    job.run(Inputs::Paths(files), run.resources(), terminal)
 }

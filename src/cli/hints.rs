@@ -1,7 +1,6 @@
 //! Guesses what a newcomer meant, so that an error can say what to do next.
 
 use std::ffi::OsStr;
-use std::io::{self, IsTerminal};
 use std::path::Path;
 
 use anyhow::{Error, anyhow};
@@ -9,12 +8,15 @@ use clap::CommandFactory;
 use clap::error::{ContextKind, ErrorKind};
 
 use super::args::Cli;
-use crate::input;
-use crate::progress::Progress;
+use crate::input::FileError;
+use crate::job::BadPattern;
 use crate::text::{excerpt, shown};
 
 /// A word in the pattern's place that is no pattern may be a file, or a mistyped command.
 pub fn explain_bad_pattern(error: Error, word: &OsStr) -> Error {
+    if !error.is::<BadPattern>() {
+        return error;
+    }
     let typed = excerpt(word.as_encoded_bytes());
     let command = Cli::command();
     let names = command.get_subcommands().map(clap::Command::get_name);
@@ -40,8 +42,10 @@ pub fn explain_bad_pattern(error: Error, word: &OsStr) -> Error {
     }
 }
 
+/// A word in a primer's place that is no primer may be a file.
 pub fn explain_bad_primers(error: Error, words: [&OsStr; 2]) -> Error {
-    let Some(file) = words.into_iter().map(Path::new).find(|path| path.exists()) else { return error };
+    let file = words.into_iter().map(Path::new).find(|path| path.exists());
+    let Some(file) = file.filter(|_| error.is::<BadPattern>()) else { return error };
     anyhow!(
         "{} is a file, not a primer; give both primers before the files, or a table of them with --primers",
         shown(file)
@@ -76,20 +80,7 @@ pub fn explain_unknown_flag(error: &clap::Error) -> Option<String> {
 }
 
 /// A missing file whose name is all bases was meant as a pattern.
-pub fn explain_missing_file(error: Error, path: &Path) -> Error {
-    let name = shown(path);
-    let is_missing =
-        error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::NotFound);
-    if is_missing && is_like_bases(&name) {
-        return anyhow!("{error}; if it is a pattern, put it before the files, or give each pattern with -e");
-    }
-    error
-}
-
-/// Without a word, waiting for someone to type looks like a hang.
-pub fn announce_terminal(path: &Path, progress: &Progress) {
-    if input::is_stdin(path) && io::stdin().is_terminal() {
-        progress.finish();
-        progress.say("dnafind: waiting for sequence on stdin; paste it and press Ctrl-D, or press Ctrl-C and name a file");
-    }
+pub fn for_missing_file(error: &FileError) -> Option<&'static str> {
+    (error.is_missing() && is_like_bases(&shown(&error.path)))
+        .then_some("; if it is a pattern, put it before the files, or give each pattern with -e")
 }

@@ -8,17 +8,17 @@ use std::time::Duration;
 use anyhow::{Context, Result, anyhow, ensure};
 
 use super::args::{AlphabetArg, ExperimentArgs, ExplainArgs};
-use super::guard::Guard;
-use super::print::window_width;
+use super::progress::Progress;
+use super::terminal::{Terminal, window_width};
 use super::{Status, print_whole};
-use crate::input::Reading;
+use crate::input::ReadOptions;
+use crate::job::{self, FrontEnd, Notice, OverwriteGuard};
 use crate::lab::experiment::{self, Data, EXPERIMENTS, Experiment, OWN_TEXT, Outcome};
 use crate::lab::explain::Explanation;
-use crate::output::Output;
+use crate::matcher::Nothing;
+use crate::output::{Outbox, Output};
 use crate::pattern::{Alphabet, Rules};
-use crate::progress::Progress;
-use crate::route::Route;
-use crate::search::{self, Flow, Nothing, Pipeline};
+use crate::pipeline::{Flow, Options, Pipeline, Step};
 use crate::simd::Level;
 use crate::text::{excerpt, grouped, shown};
 
@@ -60,7 +60,7 @@ pub fn explain(args: ExplainArgs) -> Result<Status> {
     )
 }
 
-pub fn experiment(args: ExperimentArgs) -> Result<Status> {
+pub fn experiment(args: ExperimentArgs, terminal: &Terminal) -> Result<Status> {
     if args.list {
         let lines: String =
             EXPERIMENTS.iter().map(|one| format!("{:21}{}\n", one.name, one.question)).collect();
@@ -71,7 +71,7 @@ pub fn experiment(args: ExperimentArgs) -> Result<Status> {
     let own_text = args
         .text
         .as_deref()
-        .map(|path| read_letters(path, 64 * unit, level).context(shown(path)))
+        .map(|path| read_letters(path, 64 * unit, level, terminal).context(shown(path)))
         .transpose()?;
     let own_text: std::rc::Rc<[u8]> = own_text.unwrap_or_default().into();
 
@@ -81,8 +81,10 @@ pub fn experiment(args: ExperimentArgs) -> Result<Status> {
         .iter()
         .map(|one| format!("{}.svg", one.name))
         .chain(["results.csv", "index.html"].map(String::from));
-    let mut guard = Guard::new(args.text.iter());
-    let open = |path: std::path::PathBuf| guard.add_output(Some(&path)).and_then(|()| Output::create(&path));
+    let mut guard = OverwriteGuard::new(args.text.iter());
+    let open = |path: std::path::PathBuf| {
+        guard.add_output(Some(&path)).and_then(|()| Output::create(&path, &Outbox::default()))
+    };
     let mut outputs: Vec<Output> = names.map(|name| folder.join(name)).map(open).collect::<Result<_>>()?;
 
     // Each experiment starts from the seed, so its data does not depend on which others run.
@@ -137,19 +139,19 @@ fn choose(args: &ExperimentArgs) -> Result<Vec<&'static Experiment>> {
 }
 
 /// The file's first letters, its records end to end, spelled as the search commands compare them.
-fn read_letters(path: &Path, most: usize, level: Level) -> Result<Vec<u8>> {
-    let route = Route::open(path, &Reading::new(level, false), &Pipeline::new(&Nothing, Default::default()))?;
-    let mut letters = Vec::new();
-    let warnings = search::read_chunks(&route.input, |chunk| {
-        let owned = chunk.parts.iter().flat_map(|part| &chunk.letters()[part.owned()]);
+fn read_letters(path: &Path, most: usize, level: Level, terminal: &Terminal) -> Result<Vec<u8>> {
+    let (pipeline, mut letters) = (Pipeline::new(&Nothing, Options::default()), Vec::new());
+    let take = |step: &Step| {
+        let owned = step.finished_parts().iter().flat_map(|part| &step.chunk().letters()[part.owned()]);
         letters.extend(owned.map(|&letter| Rules::default().fold(letter)).take(most - letters.len()));
         Ok(if letters.len() < most { Flow::Continue(()) } else { Flow::Break(()) })
-    })?
-    .into_warnings()?;
+    };
+    let input = job::open(path, &ReadOptions::new(level, false), &pipeline)?;
+    let warnings = pipeline.visit(input, take)?.into_warnings()?;
     let cut =
         (letters.len() == most).then(|| format!("only the first {} letters are used", grouped(most as u64)));
-    for warning in warnings.into_iter().chain(cut) {
-        Progress::default().warn(&shown(path), &warning);
+    for text in warnings.into_iter().chain(cut) {
+        terminal.notice(Notice::Warning { file: Some(shown(path)), text });
     }
     ensure!(letters.len() >= 2, "it holds no sequence to search");
     Ok(letters)

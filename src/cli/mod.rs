@@ -4,30 +4,29 @@ mod amplicon;
 mod args;
 mod filter;
 mod find;
-mod guard;
 mod hints;
 mod index;
 mod lab;
 mod manual;
-pub mod pattern_file;
-mod print;
-mod query;
-mod session;
-mod totals;
+mod progress;
+mod terminal;
+mod translate;
 
 use std::ffi::OsString;
 use std::io::{self, BufReader};
 use std::process::ExitCode;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use clap::{CommandFactory, Parser};
 
+use crate::input::FileError;
 use crate::matcher::textbook::Algorithm;
-use crate::output::Output;
-use crate::progress::Progress;
+use crate::output::{Output, stdout_file};
 use crate::protocol;
 use crate::simd::Level;
 use args::{Cli, Command};
+use progress::Progress;
+use terminal::Terminal;
 
 /// grep's exit statuses.
 #[derive(Clone, Copy, PartialEq)]
@@ -46,40 +45,47 @@ pub fn run_command_line() -> ExitCode {
             return ExitCode::from(Status::Error as u8);
         }
     };
-    let status = run(cli.command).unwrap_or_else(|error| {
+    let mut terminal = Terminal::new();
+    let outcome = run(cli.command, &mut terminal);
+    terminal.bar.finish();
+    let status = outcome.unwrap_or_else(|error| {
         if is_closed_pipe(&error) {
             return Status::Success;
         }
-        Progress::default().say(describe(&error));
+        terminal.bar.say(describe(&error));
         Status::Error
     });
     ExitCode::from(status as u8)
 }
 
-fn run(command: Command) -> Result<Status> {
+fn run(command: Command, terminal: &mut Terminal) -> Result<Status> {
     match command {
-        Command::Find(args) => find::find(args),
-        Command::Filter(args) => filter::filter(args),
-        Command::Amplicon(args) => amplicon::amplicon(args),
+        Command::Find(args) => find::find(args, terminal),
+        Command::Filter(args) => filter::filter(args, terminal),
+        Command::Amplicon(args) => amplicon::amplicon(args, terminal),
         Command::Explain(args) => lab::explain(args),
-        Command::Experiment(args) => lab::experiment(args),
-        Command::Index(args) => index::index(args),
+        Command::Experiment(args) => lab::experiment(args, terminal),
+        Command::Index(args) => index::index(args, terminal),
         Command::Completions { shell } => print_whole(&manual::completions(shell)),
         Command::Man => print_whole(&manual::page()?),
-        Command::Naive(args) => find::textbook(Algorithm::Naive, args),
-        Command::Kmp(args) => find::textbook(Algorithm::Kmp, args),
-        Command::Bm(args) => find::textbook(Algorithm::BoyerMoore, args),
-        Command::Rk(args) => find::textbook(Algorithm::RabinKarp, args),
+        Command::Naive(args) => find::textbook(Algorithm::Naive, args, terminal),
+        Command::Kmp(args) => find::textbook(Algorithm::Kmp, args, terminal),
+        Command::Bm(args) => find::textbook(Algorithm::BoyerMoore, args, terminal),
+        Command::Rk(args) => find::textbook(Algorithm::RabinKarp, args, terminal),
         Command::Protocol(args) => {
             let input = BufReader::with_capacity(1 << 20, io::stdin().lock());
-            protocol::serve(input, Output::stdout(&Progress::default())?, &args.options(), Level::detect()?)?;
+            protocol::serve(input, stdout()?, &args.options(), Level::detect()?)?;
             Ok(Status::Success)
         }
     }
 }
 
+fn stdout() -> Result<Output> {
+    Ok(Output::stdout(Box::new(stdout_file().context("cannot write to stdout")?)))
+}
+
 fn print_whole(text: &[u8]) -> Result<Status> {
-    let mut output = Output::stdout(&Progress::default())?;
+    let mut output = stdout()?;
     output.write(text)?;
     output.finish().map(|()| Status::Success)
 }
@@ -102,7 +108,8 @@ fn is_closed_pipe(error: &anyhow::Error) -> bool {
 
 /// An error and its causes on one line, without the system's error numbers.
 fn describe(error: &anyhow::Error) -> String {
-    let line = format!("dnafind: {error:#}");
+    let hint = error.downcast_ref::<FileError>().and_then(hints::for_missing_file).unwrap_or_default();
+    let line = format!("dnafind: {error:#}{hint}");
     match line.split_once(" (os error ") {
         Some((before, after)) => format!("{before}{}", after.split_once(')').map_or("", |(_, rest)| rest)),
         None => line,

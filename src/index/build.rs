@@ -8,13 +8,11 @@ use tempfile::SpooledTempFile;
 
 use super::blocks::{BlockWriter, PAYLOAD};
 use super::layout::{END_MAGIC, Layout, MAX_SHARD, SYMBOLS, VERSION, prefix_length, symbol};
-use crate::chunk::Chunk;
 use crate::input::INDEX_MAGIC;
 use crate::output::Output;
-use crate::pages;
-use crate::progress::Progress;
+use crate::pipeline::{Flow, Formatter, Sink, Step, keep_every_step};
 use crate::report::Report;
-use crate::search::{Flow, Sink};
+use crate::simd::pages;
 
 /// What a build needs beside its shard.
 const OVERHEAD: u64 = 24 << 20;
@@ -28,7 +26,8 @@ pub fn shard_letters(memory: u64) -> Result<u64> {
     Ok((memory.saturating_sub(OVERHEAD).max(memory / 8) / 21 * 4).min(MAX_SHARD))
 }
 
-pub struct Builder {
+/// The report that writes an index.
+pub struct Builder<'t> {
     writer: BlockWriter,
     layout: Layout,
     /// Of the shard so far, whose letters are already written.
@@ -36,11 +35,12 @@ pub struct Builder {
     /// These two come last in the file, and may be too large to hold.
     records: BufWriter<SpooledTempFile>,
     names: BufWriter<SpooledTempFile>,
-    progress: Progress,
+    /// Is told what is going on while no input is being read, and then an empty text.
+    tell: &'t (dyn Fn(String) + Sync),
 }
 
-impl Builder {
-    pub fn new(output: Output, shard_letters: u64, progress: Progress) -> Result<Builder> {
+impl<'t> Builder<'t> {
+    pub fn new(output: Output, shard_letters: u64, tell: &'t (dyn Fn(String) + Sync)) -> Result<Builder<'t>> {
         let mut writer = BlockWriter::new(output);
         writer.write(&[INDEX_MAGIC, &VERSION.to_le_bytes()].concat())?;
         let [records, names] = [(); 2].map(|()| BufWriter::new(SpooledTempFile::new(2 << 20)));
@@ -50,7 +50,7 @@ impl Builder {
             symbols: Vec::new(),
             records,
             names,
-            progress,
+            tell,
         })
     }
 
@@ -75,7 +75,7 @@ impl Builder {
     }
 
     fn end_shard(&mut self) -> Result<()> {
-        self.progress.note(format!("sorting shard {}", self.layout.shards()));
+        (self.tell)(format!("sorting shard {}", self.layout.shards()));
         self.writer.pad_to(4)?;
         // Sorting reads the symbols at random, so they too move to huge pages.
         let mut symbols = pages::with_capacity(self.symbols.len());
@@ -87,7 +87,7 @@ impl Builder {
         self.write_numbers(&suffixes)?;
         drop(suffixes);
         self.write_numbers(&prefix_table(&symbols))?;
-        self.progress.note(String::new());
+        (self.tell)(String::new());
         Ok(())
     }
 
@@ -110,9 +110,17 @@ fn prefix_table(symbols: &[u8]) -> Vec<i32> {
     table
 }
 
-impl Sink for Builder {
-    fn end_chunk(&mut self, chunk: &Chunk, _: &[u8]) -> Result<Flow> {
-        for part in &chunk.parts {
+impl Sink for Builder<'_> {
+    type Batch = Option<Step>;
+
+    fn formatter(&self) -> Formatter<Option<Step>> {
+        keep_every_step()
+    }
+
+    fn take(&mut self, step: &mut Option<Step>) -> Result<Flow> {
+        let Some(step) = step else { return Ok(Flow::Continue(())) };
+        let chunk = step.chunk();
+        for part in step.finished_parts() {
             if part.first_byte.is_some() {
                 self.add_entry()?;
                 self.layout.records += 1;
@@ -128,13 +136,18 @@ impl Sink for Builder {
     }
 }
 
-impl Report for Builder {
-    fn finish(mut self: Box<Self>) -> Result<Vec<Output>> {
+impl Report for Builder<'_> {
+    /// Spares the sorting, and leaves an index in a pipe without its end.
+    fn abandon(self) -> Result<Vec<Output>> {
+        Ok(Vec::new())
+    }
+
+    fn finish(mut self) -> Result<Vec<Output>> {
         if !self.symbols.is_empty() {
             self.end_shard()?;
         }
         self.add_entry()?;
-        let Builder { mut writer, layout, records, names, .. } = *self;
+        let Builder { mut writer, layout, records, names, .. } = self;
         for mut spool in [records, names] {
             spool.rewind().context(SPOOL_TROUBLE)?;
             let mut buffer = vec![0; 1 << 16];

@@ -5,7 +5,7 @@ use std::num::NonZero;
 use std::ops::Range;
 
 use super::file::{Index, Record};
-use crate::chunk::Chunk;
+use crate::input::Chunk;
 use crate::input::Stored;
 use crate::matcher::Reach;
 

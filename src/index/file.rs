@@ -9,8 +9,8 @@ use anyhow::{Result, ensure};
 
 use super::blocks::{BLOCK, Blocks, PAYLOAD, damaged};
 use super::layout::{END_MAGIC, Layout, MAX_SHARD, RECORD_ENTRY, TRAILER, VERSION};
-use crate::chunk::Chunk;
-use crate::strings::Strings;
+use crate::input::Chunk;
+use crate::text::Strings;
 
 pub struct Index {
     pub(super) blocks: Blocks,

@@ -32,7 +32,7 @@ pub struct Planner<'a> {
 }
 
 /// Suffixes of a shard that begin with a word which lies this far into a needle.
-struct Found {
+struct Suffixes {
     shard: u64,
     suffixes: Range<u64>,
     offset: u64,
@@ -81,14 +81,14 @@ impl Planner<'_> {
                     if places > most_places {
                         return Ok(None);
                     }
-                    found.extend((!suffixes.is_empty()).then_some(Found { shard, suffixes, offset }));
+                    found.extend((!suffixes.is_empty()).then_some(Suffixes { shard, suffixes, offset }));
                 }
             }
         }
         self.gather(&found).map(Some)
     }
 
-    fn gather(&self, found: &[Found]) -> io::Result<Vec<Range<u64>>> {
+    fn gather(&self, found: &[Suffixes]) -> io::Result<Vec<Range<u64>>> {
         let (Index { blocks, layout }, needles) = (self.index, self.lookup.needles);
         let (drift, lag, longest) =
             (needles.tolerance.drift() as u64, self.lookup.lag as u64, needles.longest() as u64);
@@ -100,7 +100,7 @@ impl Planner<'_> {
                     ..(at + drift + lag + 1).saturating_sub(span.start).min(layout.letters),
             )
         };
-        for &Found { shard, ref suffixes, offset } in found {
+        for &Suffixes { shard, ref suffixes, offset } in found {
             let shard = layout.shard(shard);
             // A block holds whole numbers.
             blocks.peek(

@@ -12,53 +12,30 @@ mod lookup;
 mod seed;
 
 use std::fs::File;
+use std::io;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::{fmt, io};
 
 use anyhow::{Result, ensure};
 
-use crate::chunk::Chunk;
-use crate::input::{Format, Input, Reading, Stored};
-use crate::search::Pipeline;
+use crate::input::Chunk;
+use crate::input::{Format, Input, ReadOptions, Stored};
+use crate::pipeline::Pipeline;
 use crate::text::counted;
 pub use build::{Builder, shard_letters};
 use excerpts::Excerpts;
 pub use file::Index;
 use lookup::Planner;
 
-/// How a search uses an index.
-#[derive(Clone, Copy, Debug)]
-pub enum Use {
-    Scan,
-    /// These few places stand for all the records and letters.
-    Lookup {
-        places: usize,
-        records: u64,
-        letters: u64,
-    },
-}
-
-impl fmt::Display for Use {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        match *self {
-            Use::Scan => write!(formatter, "scan of the stored sequence"),
-            Use::Lookup { places, .. } => {
-                write!(formatter, "index lookup of {}", counted(places as u64, "place"))
-            }
-        }
-    }
-}
-
 /// As much of an index as the pipeline's search must see. `patience` multiplies what a lookup may
 /// cost, so that tests can take either way on a small file.
-pub fn read(
+pub fn read<'a>(
     file: File,
     name: &[u8],
-    reading: &Reading,
+    reading: &ReadOptions,
     pipeline: &Pipeline,
     patience: f64,
-) -> Result<(Input<'static>, Use)> {
+) -> Result<Input<'a>> {
     ensure!(!reading.raw, "an index holds sequence, so --alphabet text cannot search it");
     let index = Index::open(file)?;
     let (reach, every_record, threads) =
@@ -73,11 +50,15 @@ pub fn read(
     });
     let Some(places) = planner.map_or(Ok(None), |planner| planner.places())? else {
         let scan = Scan { index, progress: reading.progress.clone() };
-        return Ok((Input::stored(name, scan, Format::Stored, reading), Use::Scan));
+        let mut input = Input::stored(name, scan, Format::Stored, reading);
+        input.route = Some("scan of the stored sequence".into());
+        return Ok(input);
     };
-    let ((records, letters), excerpts) = (index.totals(), Excerpts::new(index, places, reach, every_record));
-    let how = Use::Lookup { places: excerpts.count(), records, letters };
-    Ok((Input::stored(name, excerpts, Format::Excerpts, reading), how))
+    let (totals, excerpts) = (index.totals(), Excerpts::new(index, places, reach, every_record));
+    let route = format!("index lookup of {}", counted(excerpts.count() as u64, "place"));
+    let mut input = Input::stored(name, excerpts, Format::Excerpts, reading);
+    (input.totals, input.route) = (Some(totals), Some(route));
+    Ok(input)
 }
 
 /// All the stored letters, in order.

@@ -3,15 +3,15 @@
 use std::io::{self, Read};
 
 use super::decode::read_some;
-use super::foreign::{self, Foreign};
 use super::format::Format;
+use super::unsupported::{self, Unsupported};
 use crate::text::counted;
 
 /// How much of an input is looked at.
 pub const HEAD: usize = 64 * 1024;
 pub const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
-pub struct Found {
+pub struct Detected {
     pub format: Format,
     /// The byte that line numbers count.
     pub line_end: u8,
@@ -23,9 +23,9 @@ pub struct Found {
     pub is_doubtful: bool,
 }
 
-impl From<Format> for Found {
-    fn from(format: Format) -> Found {
-        Found {
+impl From<Format> for Detected {
+    fn from(format: Format) -> Detected {
+        Detected {
             format,
             line_end: b'\n',
             skipped_bytes: 0,
@@ -57,15 +57,15 @@ pub fn read_head(reader: &mut impl Read, raw: bool) -> (Vec<u8>, Option<io::Erro
     (head, error)
 }
 
-pub fn detect(head: &[u8], raw: bool) -> Result<Found, Foreign> {
+pub fn detect(head: &[u8], raw: bool) -> Result<Detected, Unsupported> {
     if raw {
         return Ok(Format::Raw.into());
     }
     let text = head.strip_prefix(BYTE_ORDER_MARK).unwrap_or(head);
-    foreign::by_magic(text)?;
+    unsupported::by_magic(text)?;
     let line_end = if text.contains(&b'\n') || !text.contains(&b'\r') { b'\n' } else { b'\r' };
     let mut content = lines(text).filter(|line| !matches!(line.trim_ascii_start(), [] | [b';' | b'#', ..]));
-    let Some(mut line) = content.next() else { return Ok(Found { line_end, ..Format::Fasta.into() }) };
+    let Some(mut line) = content.next() else { return Ok(Detected { line_end, ..Format::Fasta.into() }) };
     let (first, mut above) = (line, 0);
     let format = loop {
         if let Some(format) = header_format(line.trim_ascii_start(), above == 0, content.clone().nth(1)) {
@@ -74,19 +74,19 @@ pub fn detect(head: &[u8], raw: bool) -> Result<Found, Foreign> {
         match content.next().filter(|_| !line.contains(&0)) {
             Some(next) => (line, above) = (next, above + 1),
             None => {
-                foreign::by_columns(first)?;
+                unsupported::by_columns(first)?;
                 let (skipped_bytes, is_doubtful) =
                     (head.len() - text.len(), !is_like_sequence(from(head, first)));
-                return Ok(Found { line_end, skipped_bytes, is_doubtful, ..Format::Plain.into() });
+                return Ok(Detected { line_end, skipped_bytes, is_doubtful, ..Format::Plain.into() });
             }
         }
     };
     if above > 0 {
-        foreign::by_columns(first)?;
+        unsupported::by_columns(first)?;
     }
     let skipped_bytes = head.len() - from(head, line.trim_ascii_start()).len();
     let is_prose = |line: &[u8]| header_format(line, true, None).is_none() && !is_like_sequence(line);
-    Ok(Found {
+    Ok(Detected {
         format,
         line_end,
         skipped_bytes,

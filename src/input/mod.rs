@@ -1,12 +1,15 @@
 //! From a path or a stream to blocks of bytes, and from those to bare sequence.
 //! Nothing here knows of patterns.
 
+mod block;
+mod chunk;
 mod decode;
 mod detect;
-mod foreign;
+mod error;
 mod format;
 mod pipe;
 mod source;
+mod unsupported;
 mod unwrap;
 mod walk;
 
@@ -21,20 +24,23 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use anyhow::{Result, ensure};
 
 use crate::simd::Level;
+pub use block::{Block, aligned};
+pub use chunk::{Chunk, Part, first_word};
 use decode::Wrapper;
 use detect::HEAD;
-pub use foreign::{Foreign, INDEX_MAGIC};
+pub use error::FileError;
 pub use format::{Format, Guess, Parser};
 use pipe::Pipe;
 use source::Feed;
-pub use source::{Block, Buffers, Source, Stored, aligned, explain_short_read};
+pub use source::{Source, Stored, explain_short_read};
+pub use unsupported::{INDEX_MAGIC, Unsupported};
 use unwrap::Unwrapped;
 pub use unwrap::open_text;
-pub use walk::{Entry, is_directory, walk};
+pub use walk::{Listed, is_directory, walk};
 
 /// How inputs are read.
 #[derive(Clone)]
-pub struct Reading {
+pub struct ReadOptions {
     pub level: Level,
     /// Take the bytes as they are, as one record.
     pub raw: bool,
@@ -43,22 +49,26 @@ pub struct Reading {
     pub progress: Arc<AtomicU64>,
 }
 
-impl Reading {
-    pub fn new(level: Level, raw: bool) -> Reading {
-        Reading { level, raw, mmap: false, progress: Arc::default() }
+impl ReadOptions {
+    pub fn new(level: Level, raw: bool) -> ReadOptions {
+        ReadOptions { level, raw, mmap: false, progress: Arc::default() }
     }
 }
 
 /// An open input whose format is known.
 pub struct Input<'a> {
     /// The file name as given, or `stdin`.
-    pub name: Vec<u8>,
+    pub name: Arc<[u8]>,
     pub source: Source<'a>,
     /// Ready for the source's first block.
     pub parser: Parser,
     pub warning: Option<String>,
     /// Whether it reads more like notes than like sequence.
     pub is_doubtful: bool,
+    /// How many records and letters it stands for, if its source holds only excerpts of them.
+    pub totals: Option<(u64, u64)>,
+    /// How its letters are reached, if not by reading them all from a sequence file.
+    pub route: Option<String>,
     abandoned: Arc<AtomicBool>,
 }
 
@@ -76,13 +86,15 @@ pub fn open_file(path: &Path) -> io::Result<File> {
     if is_stdin(path) { io::stdin().as_fd().try_clone_to_owned().map(File::from) } else { File::open(path) }
 }
 
-pub enum Opened {
-    Text(Box<Input<'static>>),
+/// What a path turned out to hold.
+pub enum Opened<'a> {
+    Text(Box<Input<'a>>),
     /// For the caller to read, since how depends on the search.
     Index(File),
 }
 
-pub fn open(path: &Path, reading: &Reading) -> Result<Opened> {
+/// Opens a file, or stdin for `-`, and tells its format.
+pub fn open<'a>(path: &Path, reading: &ReadOptions) -> Result<Opened<'a>> {
     let text = |input| Opened::Text(Box::new(input));
     let mut file = open_file(path)?;
     let (name, metadata) = (name_of(path), file.metadata()?);
@@ -108,7 +120,7 @@ pub fn open(path: &Path, reading: &Reading) -> Result<Opened> {
     let source = if reading.mmap {
         Source::mapped(&file, reading)?
     } else if head.len() as u64 == metadata.len() {
-        Source::memory(head.into(), reading)
+        Source::memory(head, reading)
     } else {
         Source::file(file, metadata.len(), reading)
     };
@@ -116,16 +128,17 @@ pub fn open(path: &Path, reading: &Reading) -> Result<Opened> {
 }
 
 impl<'a> Input<'a> {
-    pub fn stored(
-        name: &[u8],
-        stored: impl Stored + 'static,
-        format: Format,
-        reading: &Reading,
-    ) -> Input<'a> {
+    /// Records that need no parsing.
+    pub fn stored(name: &[u8], stored: impl Stored + 'a, format: Format, reading: &ReadOptions) -> Input<'a> {
         Input::new(name, Source::stored(stored, reading), format.into(), reading)
     }
 
-    pub fn from_reader(name: &[u8], reader: impl Read + Send + 'a, reading: &Reading) -> Result<Input<'a>> {
+    /// A stream of any format, compressed or not.
+    pub fn from_reader(
+        name: &[u8],
+        reader: impl Read + Send + 'a,
+        reading: &ReadOptions,
+    ) -> Result<Input<'a>> {
         let reader = Box::new(Metered { reader, progress: reading.progress.clone() });
         let mut inner = Unwrapped::new(reader, reading.raw, true)?;
         let mut found = detect::detect(&inner.head, reading.raw)?;
@@ -140,14 +153,15 @@ impl<'a> Input<'a> {
     }
 
     /// One record of exactly these bytes.
-    pub fn raw(name: &[u8], bytes: &'a [u8], reading: &Reading) -> Input<'a> {
-        Input::new(name, Source::memory(bytes.into(), reading), Format::Raw.into(), reading)
+    pub fn raw(name: &[u8], bytes: &'a [u8], reading: &ReadOptions) -> Input<'a> {
+        Input::stored(name, bytes, Format::Raw, reading)
     }
 
-    fn new(name: &[u8], source: Source<'a>, found: detect::Found, reading: &Reading) -> Input<'a> {
+    fn new(name: &[u8], source: Source<'a>, found: detect::Detected, reading: &ReadOptions) -> Input<'a> {
         let parser = Parser::new(found.format, found.line_end, found.skipped_lines, reading.level);
-        let detect::Found { warning, is_doubtful, .. } = found;
-        Input { name: name.to_vec(), source, parser, warning, is_doubtful, abandoned: Arc::default() }
+        let detect::Detected { warning, is_doubtful, .. } = found;
+        let (totals, route, abandoned) = Default::default();
+        Input { name: name.into(), source, parser, warning, is_doubtful, totals, route, abandoned }
     }
 
     /// Ends any wait for more input.
@@ -156,6 +170,7 @@ impl<'a> Input<'a> {
     }
 }
 
+/// Counts the bytes that are read.
 struct Metered<R> {
     reader: R,
     progress: Arc<AtomicU64>,

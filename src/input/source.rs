@@ -1,19 +1,22 @@
-//! Hands out an input's bytes in numbered blocks, to many threads at once.
+//! Hands out an input's bytes in blocks.
+//!
+//! Getting a block takes two calls. [`Source::read`] does what must be done in order, which for a
+//! file on disk is only to number the block. [`Source::load`] does the rest, on any thread.
 
-use std::borrow::Cow;
 use std::fs::File;
 use std::io;
 use std::os::unix::fs::FileExt;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use memmap2::{Mmap, UncheckedAdvice};
 
-use super::Reading;
+use super::block::SharedBytes;
 use super::decode::bgzf::{self, Members, Rest};
 use super::decode::{Stream, read_some};
-use crate::chunk::Chunk;
+use super::{Block, Chunk, ReadOptions};
 
+/// Where an input's blocks come from.
 pub struct Source<'a> {
     kind: Kind<'a>,
     /// Where block 0 begins.
@@ -24,13 +27,13 @@ pub struct Source<'a> {
 }
 
 enum Kind<'a> {
-    Memory(Cow<'a, [u8]>),
-    Mapped(Mmap),
+    Memory(Arc<Vec<u8>>),
+    Mapped(Arc<Mmap>),
     /// Each thread reads its own block, so the bytes arrive in the cache of the core that needs them.
     File(File, u64),
-    /// Threads take turns to read. `None` once it has ended.
+    /// `None` once it has ended, which frees the decoder.
     Stream(Mutex<Option<Feed<'a>>>),
-    Stored(Box<dyn Stored>),
+    Stored(Box<dyn Stored + 'a>),
 }
 
 /// Records that need no parsing, as in an index. Their blocks have no bytes.
@@ -42,61 +45,52 @@ pub trait Stored: Send + Sync {
     fn fill(&self, block: u64, size: usize, buffer: &mut Vec<u8>, chunk: &mut Chunk) -> io::Result<()>;
 }
 
+/// Bare letters, which continue the record that the parser begins.
+impl Stored for &[u8] {
+    fn blocks(&self, size: usize) -> u64 {
+        self.len().div_ceil(size).max(1) as u64
+    }
+
+    fn fill(&self, block: u64, size: usize, _: &mut Vec<u8>, chunk: &mut Chunk) -> io::Result<()> {
+        chunk.push_letters(self.chunks(size).nth(block as usize).unwrap_or_default());
+        Ok(())
+    }
+}
+
+/// What can only be read from front to back.
 pub enum Feed<'a> {
     Bytes(Stream<'a>),
-    /// Read in turns, but decoded side by side.
+    /// Read in order, but decoded side by side.
     Bgzf(Members<'a>),
 }
 
-/// One thread's memory for its blocks.
-#[derive(Default)]
-pub struct Buffers {
-    bytes: Vec<u8>,
-    packed: Vec<u8>,
-}
-
-pub struct Block<'b> {
-    pub number: u64,
-    pub bytes: &'b [u8],
-    /// Set on the last block: how the input ended.
-    pub end: Option<io::Result<()>>,
-}
-
 impl<'a> Source<'a> {
-    fn new(kind: Kind<'a>, reading: &Reading) -> Source<'a> {
+    fn new(kind: Kind<'a>, reading: &ReadOptions) -> Source<'a> {
         let (next_block, lacks_end_marker) = Default::default();
         Source { kind, start: 0, next_block, progress: reading.progress.clone(), lacks_end_marker }
     }
 
-    pub fn memory(bytes: Cow<'a, [u8]>, reading: &Reading) -> Source<'a> {
-        Source::new(Kind::Memory(bytes), reading)
+    pub fn memory(bytes: Vec<u8>, reading: &ReadOptions) -> Source<'a> {
+        Source::new(Kind::Memory(Arc::new(bytes)), reading)
     }
 
-    pub fn mapped(file: &File, reading: &Reading) -> io::Result<Source<'a>> {
+    pub fn mapped(file: &File, reading: &ReadOptions) -> io::Result<Source<'a>> {
         #[allow(unsafe_code)]
         // SAFETY: sound unless another process changes the file, a risk that `--mmap` documents.
         let map = unsafe { Mmap::map(file)? };
-        Ok(Source::new(Kind::Mapped(map), reading))
+        Ok(Source::new(Kind::Mapped(Arc::new(map)), reading))
     }
 
-    pub fn file(file: File, length: u64, reading: &Reading) -> Source<'a> {
+    pub fn file(file: File, length: u64, reading: &ReadOptions) -> Source<'a> {
         Source::new(Kind::File(file, length), reading)
     }
 
-    pub fn stream(feed: Feed<'a>, reading: &Reading) -> Source<'a> {
+    pub fn stream(feed: Feed<'a>, reading: &ReadOptions) -> Source<'a> {
         Source::new(Kind::Stream(Mutex::new(Some(feed))), reading)
     }
 
-    pub fn stored(stored: impl Stored + 'static, reading: &Reading) -> Source<'a> {
+    pub fn stored(stored: impl Stored + 'a, reading: &ReadOptions) -> Source<'a> {
         Source::new(Kind::Stored(Box::new(stored)), reading)
-    }
-
-    /// How many blocks there are, if that is known.
-    pub fn blocks(&self, size: usize) -> Option<u64> {
-        match &self.kind {
-            Kind::Stored(stored) => Some(stored.blocks(size)),
-            _ => self.length().map(|length| length.div_ceil(size as u64)),
-        }
     }
 
     /// Leaves out the first bytes of any source but a plain stream.
@@ -104,110 +98,104 @@ impl<'a> Source<'a> {
         Source { start: bytes as u64, ..self }
     }
 
-    fn length(&self) -> Option<u64> {
-        match &self.kind {
-            Kind::Memory(bytes) => Some(bytes.len() as u64),
-            Kind::Mapped(map) => Some(map.len() as u64),
-            Kind::File(_, length) => Some(*length),
-            Kind::Stream(_) | Kind::Stored(_) => None,
-        }
+    /// Whether [`Source::read`] takes time, and so may be what everything else waits for.
+    pub fn is_stream(&self) -> bool {
+        matches!(self.kind, Kind::Stream(_))
     }
 
-    /// The next block, of up to `size` bytes; all callers must ask for the same size.
-    pub fn next<'b>(&'b self, size: usize, buffers: &'b mut Buffers, chunk: &mut Chunk) -> Option<Block<'b>> {
-        if let Kind::Stored(stored) = &self.kind {
-            let number = self.next_block.fetch_add(1, Relaxed);
-            let blocks_left = stored.blocks(size).checked_sub(number + 1)?;
-            let filled = stored.fill(number, size, &mut buffers.bytes, chunk);
-            return Some(Block {
-                number,
-                bytes: &[],
-                end: (blocks_left == 0 || filled.is_err()).then_some(filled),
-            });
-        }
-        if let Kind::Stream(stream) = &self.kind {
-            return self.next_from_stream(stream, size, buffers);
-        }
-        let length = self.length()?;
-        let number = self.next_block.fetch_add(1, Relaxed);
-        let from = self.start + number * size as u64;
-        if number > 0 && from >= length {
-            return None;
-        }
-        let to = length.min(from + size as u64);
-        self.progress.fetch_add(to - from, Relaxed);
-        let bytes = match &self.kind {
-            Kind::Memory(bytes) => &bytes[from as usize..to as usize],
-            Kind::Mapped(map) => {
-                release_behind(map, from as usize, to as usize);
-                &map[from as usize..to as usize]
+    /// Makes a cleared block the next one, of up to `size` bytes. Calls must not overlap, must all
+    /// ask for the same size, and must stop after the block that has an end.
+    pub fn read(&self, size: usize, block: &mut Block) {
+        block.number = self.next_block.fetch_add(1, Relaxed);
+        let blocks_in = |length: u64| (length - self.start).div_ceil(size as u64);
+        let blocks = match &self.kind {
+            Kind::Memory(bytes) => blocks_in(bytes.len() as u64),
+            Kind::Mapped(map) => blocks_in((map.len() as u64).max(self.start)),
+            Kind::File(_, length) => blocks_in(*length),
+            Kind::Stored(stored) => stored.blocks(size),
+            Kind::Stream(feed) => {
+                let mut feed = feed.lock().unwrap_or_else(PoisonError::into_inner);
+                *feed = feed.take().and_then(|feed| self.read_feed(feed, size, block));
+                return;
             }
-            Kind::File(file, _) => {
-                let bytes = aligned(&mut buffers.bytes, (to - from) as usize);
-                if let Err(error) = file.read_exact_at(bytes, from) {
-                    return Some(Block { number, bytes: &[], end: Some(Err(explain_short_read(error))) });
-                }
-                bytes
-            }
-            Kind::Stream(_) | Kind::Stored(_) => return None,
         };
-        Some(Block { number, bytes, end: (to == length).then_some(Ok(())) })
+        block.end = (block.number + 1 >= blocks).then_some(Ok(()));
     }
 
-    /// Takes what one read gives, so that a slow producer's hits appear as they come.
-    fn next_from_stream<'b>(
-        &self,
-        feed: &Mutex<Option<Feed>>,
-        size: usize,
-        buffers: &'b mut Buffers,
-    ) -> Option<Block<'b>> {
-        let mut feed = feed.lock().ok()?;
-        let taken = feed.take()?;
-        let number = self.next_block.fetch_add(1, Relaxed);
-        match taken {
+    /// Takes what one read gives, so that a slow producer's hits appear as they come. Returns what is left.
+    fn read_feed(&self, feed: Feed<'a>, size: usize, block: &mut Block) -> Option<Feed<'a>> {
+        let end = match feed {
             Feed::Bytes(mut stream) => {
-                let buffer = aligned(&mut buffers.bytes, size);
-                let (count, end) = match read_some(&mut stream, buffer) {
-                    Ok(count @ 1..) => (count, None),
-                    ended => (0, Some(ended.map(drop))),
-                };
-                *feed = end.is_none().then_some(Feed::Bytes(stream));
-                Some(Block { number, bytes: &buffer[..count], end })
-            }
-            Feed::Bgzf(members) => {
-                let skipped = if number == 0 { self.start as usize } else { 0 };
-                let mut end = None;
-                match members.take(size, skipped, &mut buffers.packed) {
-                    Ok(Rest::Members(members)) => *feed = Some(Feed::Bgzf(members)),
-                    Ok(Rest::Gzip(stream)) => *feed = Some(Feed::Bytes(stream)),
-                    Ok(Rest::End { has_marker }) => {
-                        self.lacks_end_marker.store(!has_marker, Relaxed);
-                        end = Some(Ok(()));
-                    }
-                    Err(error) => end = Some(Err(error)),
+                let read = read_some(&mut stream, block.room(size));
+                block.span.end = block.span.start + read.as_ref().map_or(0, |count| *count);
+                match read {
+                    Ok(1..) => return Some(Feed::Bytes(stream)),
+                    ended => ended.map(drop),
                 }
-                drop(feed);
-                let (count, decoded) = bgzf::decode(&buffers.packed, &mut buffers.bytes);
-                let end = if decoded.is_err() { Some(decoded) } else { end };
-                Some(Block { number, bytes: &buffers.bytes[skipped.min(count)..count], end })
             }
+            Feed::Bgzf(members) => match members.take(size, self.skipped_in(block), &mut block.packed) {
+                Ok(Rest::Members(members)) => return Some(Feed::Bgzf(members)),
+                Ok(Rest::Gzip(stream)) => return Some(Feed::Bytes(stream)),
+                Ok(Rest::End { has_marker }) => {
+                    self.lacks_end_marker.store(!has_marker, Relaxed);
+                    Ok(())
+                }
+                Err(error) => Err(error),
+            },
+        };
+        block.end = Some(end);
+        None
+    }
+
+    fn skipped_in(&self, block: &Block) -> usize {
+        if block.number == 0 { self.start as usize } else { 0 }
+    }
+
+    /// Gives a block that was read its bytes, or its records. An error becomes its end.
+    pub fn load(&self, size: usize, block: &mut Block) {
+        block.chunk.clear();
+        let span_within = |length: u64| {
+            let from = (self.start + block.number * size as u64).min(length);
+            let to = length.min(from + size as u64);
+            self.progress.fetch_add(to - from, Relaxed);
+            (from, to)
+        };
+        let loaded = match &self.kind {
+            Kind::Memory(bytes) => {
+                let (from, to) = span_within(bytes.len() as u64);
+                (block.shared, block.span) = (Some(bytes.clone() as SharedBytes), from as usize..to as usize);
+                Ok(())
+            }
+            Kind::Mapped(map) => {
+                let (from, to) = span_within(map.len() as u64);
+                release_behind(map, from as usize, to as usize);
+                (block.shared, block.span) = (Some(map.clone() as SharedBytes), from as usize..to as usize);
+                Ok(())
+            }
+            Kind::File(file, length) => {
+                let (from, to) = span_within(*length);
+                let read = file.read_exact_at(block.room((to - from) as usize), from);
+                read.map_err(explain_short_read).inspect_err(|_| block.span = 0..0)
+            }
+            Kind::Stored(stored) => stored.fill(block.number, size, &mut block.buffer, &mut block.chunk),
+            Kind::Stream(_) if block.packed.is_empty() => Ok(()),
+            Kind::Stream(_) => {
+                let (count, decoded) = bgzf::decode(&block.packed, &mut block.buffer);
+                block.span = self.skipped_in(block).min(count)..count;
+                decoded
+            }
+        };
+        if loaded.is_err() {
+            block.end = Some(loaded);
         }
     }
 
+    /// What was odd about the way the input ended.
     pub fn warning(&self) -> Option<String> {
         self.lacks_end_marker
             .load(Relaxed)
             .then(|| "the BGZF end marker is missing; the file may be cut short".into())
     }
-}
-
-/// `size` bytes of `buffer` that begin on a cache line, where the kernel copies fastest.
-pub fn aligned(buffer: &mut Vec<u8>, size: usize) -> &mut [u8] {
-    if buffer.len() < size + 64 {
-        *buffer = vec![0; size + 64];
-    }
-    let start = buffer.as_ptr().align_offset(64).min(64);
-    &mut buffer[start..start + size]
 }
 
 /// Unmaps pages that the search has left behind, which would otherwise count as its memory.
@@ -220,6 +208,7 @@ fn release_behind(map: &Mmap, from: usize, to: usize) {
     }
 }
 
+/// A read within a file's known length can come up short for only one reason.
 pub fn explain_short_read(error: io::Error) -> io::Error {
     match error.kind() {
         io::ErrorKind::UnexpectedEof => io::Error::other("the file shrank while it was being read"),

@@ -8,7 +8,7 @@ use anyhow::{Result, bail};
 use super::decode::bgzf::{self, Members};
 use super::decode::{Stream, Wrapper};
 use super::detect::{BYTE_ORDER_MARK, read_head};
-use super::{foreign, open_file};
+use super::{open_file, unsupported};
 
 /// Files do get compressed twice, but an archive that holds itself must not be endless.
 const MAX_WRAPPERS: usize = 4;
@@ -60,7 +60,7 @@ impl<'a> Unwrapped<'a> {
 pub fn open_text(path: &Path) -> Result<impl Read + Send + use<>> {
     let inner = Unwrapped::new(Box::new(open_file(path)?), false, false)?;
     let skipped = if inner.head.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 };
-    foreign::by_magic(&inner.head[skipped..])?;
+    unsupported::by_magic(&inner.head[skipped..])?;
     Ok(inner.into_stream(skipped))
 }
 

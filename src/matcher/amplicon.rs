@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
-use super::{Crowded, Lookup, Matcher, Reach, Searcher, plan};
-use crate::chunk::{Chunk, Hit};
+use super::{Lookup, Matcher, Reach, Searcher, TooManyHits, plan};
+use crate::input::Chunk;
+use crate::matcher::Hit;
 use crate::pattern::{Primers, Strand};
 use crate::simd::Level;
 
@@ -83,7 +84,7 @@ impl Searcher for AmpliconSearcher<'_> {
         starts: Range<usize>,
         hits: &mut Vec<Hit>,
         limit: usize,
-    ) -> Result<(), Crowded> {
+    ) -> Result<(), TooManyHits> {
         let Reach { before, after, .. } = self.reach;
         let around = starts.start.saturating_sub(before).max(chunk.parts[0].letters.start)
             ..(starts.end + after).min(chunk.letters().len());
@@ -111,7 +112,7 @@ impl Searcher for AmpliconSearcher<'_> {
             let rights = self.sites[from..to].iter().filter(|right| right.end <= part.letters.end);
             hits.extend(rights.filter_map(|right| self.amplicons.product(left, right)));
             if hits.len() > limit {
-                return Err(Crowded);
+                return Err(TooManyHits);
             }
         }
         Ok(())

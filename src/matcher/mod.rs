@@ -1,6 +1,7 @@
 //! Engines that find patterns in a chunk. They know nothing of files or threads.
 
 mod amplicon;
+mod hit;
 mod regex;
 mod sieve;
 pub mod textbook;
@@ -10,10 +11,11 @@ use std::ops::Range;
 
 use anyhow::Result;
 
-use crate::chunk::{Chunk, Hit};
+use crate::input::Chunk;
 use crate::pattern::{Needles, Query};
 use crate::simd::Level;
 pub use amplicon::Amplicons;
+pub use hit::Hit;
 
 /// The fastest engine for a query.
 pub fn plan(query: &Query, level: Level) -> Result<Box<dyn Matcher>> {
@@ -35,6 +37,11 @@ pub trait Matcher: Send + Sync {
     /// divided between two chunks. Only hits that depend on one another rule places out.
     fn cut(&self, _letters: &[u8], wanted: Range<usize>) -> usize {
         wanted.end
+    }
+
+    /// Whether a chunk can be searched a few starts at a time. If not, it is always asked for all.
+    fn is_divisible(&self) -> bool {
+        true
     }
 
     /// What an index must look up to find every hit, if it can.
@@ -67,6 +74,7 @@ pub struct Reach {
     pub past_turn: Option<usize>,
 }
 
+/// Searches one chunk at a time, in any order.
 pub trait Searcher: Send {
     /// Adds every hit that starts in `starts`, in any order.
     ///
@@ -79,21 +87,50 @@ pub trait Searcher: Send {
         starts: Range<usize>,
         hits: &mut Vec<Hit>,
         limit: usize,
-    ) -> Result<(), Crowded>;
+    ) -> Result<(), TooManyHits>;
 
-    /// Adds the last search's cost to `tally`, or only its cost up to the hit at `stop`. The calls
-    /// of all threads come in the text's order.
-    fn settle(&mut self, _chunk: &Chunk, _stop: Option<usize>, _tally: &mut Tally) {}
+    /// What the last search cost, for an engine that counts its comparisons.
+    fn cost(&mut self) -> Option<Cost> {
+        None
+    }
+
+    /// What a search of `starts` costs if the whole pass ends with a hit at the last of them.
+    fn cost_of_last(&mut self, _chunk: &Chunk, _starts: Range<usize>) -> Option<Cost> {
+        None
+    }
 }
 
 /// There are too many hits to hold at once.
 #[derive(Debug)]
-pub struct Crowded;
+pub struct TooManyHits;
 
-/// What one sequential pass over the input would have counted so far.
+/// Gives the comparisons that one pass over the input makes in a stretch of it. They depend on where
+/// the stretch before left off, so an input's costs must be called in order.
+pub type Cost = Box<dyn FnOnce(&mut NextAlignments) -> u64 + Send>;
+
+/// For each needle, the record coordinate of Boyer-Moore's next alignment.
 #[derive(Debug, Default)]
-pub struct Tally {
-    pub comparisons: u64,
-    /// For each needle, the record coordinate of Boyer-Moore's next alignment.
-    next_alignments: Vec<u64>,
+pub struct NextAlignments(Vec<u64>);
+
+/// Finds nothing, for those that want only the letters.
+pub struct Nothing;
+
+impl Matcher for Nothing {
+    fn name(&self) -> String {
+        "none".into()
+    }
+
+    fn reach(&self) -> Reach {
+        Reach::default()
+    }
+
+    fn searcher(&self) -> Box<dyn Searcher + '_> {
+        Box::new(Nothing)
+    }
+}
+
+impl Searcher for Nothing {
+    fn search(&mut self, _: &Chunk, _: Range<usize>, _: &mut Vec<Hit>, _: usize) -> Result<(), TooManyHits> {
+        Ok(())
+    }
 }

@@ -10,7 +10,7 @@ pub const TILE: usize = 256;
 pub const STRIDE: usize = TILE + 5 * MAX_WORDS;
 
 /// Fills the planes from 1 on. Plane 0 stays all ones.
-pub enum Painter {
+pub enum PlaneFiller {
     /// Reduces each letter to two bits, which halves the work. Holds each plane's set of codes.
     Bases(Vec<u8>),
     /// Each classifier fills this many planes, up to eight.
@@ -22,30 +22,30 @@ pub fn code_set(rules: Rules, letter: u8) -> u8 {
     rules.class(letter).into_iter().fold(0, |set, text| set | 1 << base_code(text))
 }
 
-impl Painter {
-    pub fn new(rules: Rules, letters: &[u8]) -> Painter {
+impl PlaneFiller {
+    pub fn new(rules: Rules, letters: &[u8]) -> PlaneFiller {
         let is_base = |letter: &u8| !rules.literal || b"ACGT".contains(letter);
         if rules.alphabet == Alphabet::Dna
             && rules.ignores_case()
             && !rules.ambiguous_text
             && letters.iter().all(is_base)
         {
-            return Painter::Bases(letters.iter().map(|&letter| code_set(rules, letter)).collect());
+            return PlaneFiller::Bases(letters.iter().map(|&letter| code_set(rules, letter)).collect());
         }
-        Painter::of_classes(&letters.iter().map(|&letter| rules.class(letter)).collect::<Vec<_>>())
+        PlaneFiller::of_classes(&letters.iter().map(|&letter| rules.class(letter)).collect::<Vec<_>>())
     }
 
     /// One plane for each set of bytes.
-    pub fn of_classes(classes: &[Vec<u8>]) -> Painter {
+    pub fn of_classes(classes: &[Vec<u8>]) -> PlaneFiller {
         let classes: Vec<&[u8]> = classes.iter().map(Vec::as_slice).collect();
-        Painter::Classes(classes.chunks(8).map(|eight| (Classifier::new(eight), eight.len())).collect())
+        PlaneFiller::Classes(classes.chunks(8).map(|eight| (Classifier::new(eight), eight.len())).collect())
     }
 
     /// Room for the planes, on a cache line: loads that straddle two are slower.
     pub fn tile<'m>(&self, memory: &'m mut Vec<u64>) -> &'m mut [u64] {
         let planes = match self {
-            Painter::Bases(sets) => sets.len() + 2,
-            Painter::Classes(classifiers) => 8 * classifiers.len(),
+            PlaneFiller::Bases(sets) => sets.len() + 2,
+            PlaneFiller::Classes(classifiers) => 8 * classifiers.len(),
         };
         memory.resize((1 + planes) * STRIDE + MAX_WORDS, !0);
         let aligned = memory.as_ptr().align_offset(64).min(MAX_WORDS);
@@ -54,10 +54,10 @@ impl Painter {
 
     /// Writes the first `words` words of each plane, for the text from `base` on.
     #[inline(always)]
-    pub fn paint<S: Simd>(&self, simd: S, text: &[u8], base: isize, words: usize, tile: &mut [u64]) {
+    pub fn fill<S: Simd>(&self, simd: S, text: &[u8], base: isize, words: usize, tile: &mut [u64]) {
         let rows = &mut tile[STRIDE..];
         match self {
-            Painter::Bases(sets) => {
+            PlaneFiller::Bases(sets) => {
                 let (rows, codes) = rows.split_at_mut(sets.len() * STRIDE);
                 let (low, high) = codes.split_at_mut(STRIDE);
                 code_planes(simd, text, base, &mut low[..words], &mut high[..words]);
@@ -68,7 +68,7 @@ impl Painter {
                     }
                 }
             }
-            Painter::Classes(classifiers) => {
+            PlaneFiller::Classes(classifiers) => {
                 for ((classifier, count), rows) in classifiers.iter().zip(rows.chunks_mut(8 * STRIDE)) {
                     match count {
                         ..=4 => class_planes::<S, 4>(simd, classifier, text, base, words, rows),

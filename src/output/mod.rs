@@ -1,89 +1,100 @@
 //! Where results are written: stdout, or a file that appears whole or not at all.
 
-mod encode;
+mod codec;
+mod outbox;
+mod target;
 
-use std::fs::{self, File};
-use std::io::{self, Write};
-use std::os::fd::AsFd;
-use std::path::{Path, PathBuf};
+use std::io::Write;
+use std::path::Path;
+use std::sync::{Arc, Mutex, PoisonError};
 
-use anyhow::{Context, Result, ensure};
-use atomic_write_file::AtomicWriteFile;
+use anyhow::{Context, Result};
 
-use crate::progress::Progress;
 use crate::text::shown;
-use encode::Encoder;
+use codec::Codec;
+use outbox::Archive;
+pub use outbox::Outbox;
+use target::Target;
+pub use target::{resolve, stdout_file};
 
 /// Small writes are gathered up to this size.
 const BUFFER: usize = 64 * 1024;
 
+/// A buffered writer whose errors name it. If it is dropped unfinished, a file that it replaces stays as it was.
 pub struct Output {
     name: String,
-    encoder: Encoder<Target>,
     buffer: Vec<u8>,
-    /// The bar to keep clear of, if what is written may reach a terminal.
-    progress: Progress,
+    route: Route,
 }
 
-enum Target {
-    Direct(File),
-    /// Has no name until it is committed.
-    Whole(AtomicWriteFile),
-}
-
-pub fn stdout_file() -> io::Result<File> {
-    io::stdout().as_fd().try_clone_to_owned().map(File::from)
+enum Route {
+    Plain(Target),
+    /// Pieces have a fixed size, so the file is the same however the threads shared the work.
+    Compressed {
+        archive: Arc<Archive>,
+        outbox: Outbox,
+        piece_size: usize,
+        is_begun: bool,
+    },
 }
 
 impl Output {
-    pub fn stdout(progress: &Progress) -> Result<Output> {
-        let file = stdout_file().context("cannot write to stdout")?;
-        let is_stored = file.metadata().is_ok_and(|metadata| metadata.is_file());
-        let progress = if is_stored { Progress::default() } else { progress.clone() };
-        Ok(Output {
-            name: "stdout".into(),
-            encoder: Encoder::Plain(Target::Direct(file)),
-            buffer: Vec::new(),
-            progress,
-        })
+    /// stdout, or what stands in for it.
+    pub fn stdout(writer: Box<dyn Write + Send>) -> Output {
+        Output { name: "stdout".into(), buffer: Vec::new(), route: Route::Plain(Target::Direct(writer)) }
     }
 
-    /// A file, compressed if its name says so.
-    pub fn create(path: &Path) -> Result<Output> {
+    /// A file. If its name says so it is compressed, by whichever threads serve the outbox.
+    pub fn create(path: &Path, outbox: &Outbox) -> Result<Output> {
         let name = shown(path);
-        let encoder = Target::open(path).and_then(|target| Ok(Encoder::for_name(path, target)?));
-        let encoder = encoder.with_context(|| format!("cannot write to {name}"))?;
-        Ok(Output { name, encoder, buffer: Vec::new(), progress: Progress::default() })
+        let target = Target::open(path).with_context(|| format!("cannot write to {name}"))?;
+        let route = match Codec::for_name(path) {
+            None => Route::Plain(target),
+            Some(codec) => {
+                // One reader may take two pipes in step, so neither may be kept far behind.
+                let most = if matches!(target, Target::Direct(_)) { BUFFER - 256 } else { usize::MAX };
+                let archive =
+                    Archive { name: name.clone(), codec, file: Mutex::new((codec.joiner(), target)) };
+                let (archive, piece_size) = (Arc::new(archive), codec.piece_size().min(most));
+                Route::Compressed { archive, outbox: outbox.clone(), piece_size, is_begun: false }
+            }
+        };
+        Ok(Output { name, buffer: Vec::new(), route })
     }
 
     pub fn is_compressed(&self) -> bool {
-        !matches!(self.encoder, Encoder::Plain(_))
+        matches!(self.route, Route::Compressed { .. })
     }
 
-    pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
-        if self.buffer.len() + bytes.len() > BUFFER {
-            self.flush()?;
-        }
-        if bytes.len() > BUFFER {
-            return self.send(bytes);
+    pub fn write(&mut self, mut bytes: &[u8]) -> Result<()> {
+        match &mut self.route {
+            Route::Plain(_) if self.buffer.len() + bytes.len() <= BUFFER => {}
+            Route::Plain(target) => {
+                let large = if bytes.len() > BUFFER / 2 { std::mem::take(&mut bytes) } else { &[] };
+                let sent =
+                    [&self.buffer, large].into_iter().try_for_each(|bytes| target.writer().write_all(bytes));
+                self.buffer.clear();
+                sent.with_context(|| format!("cannot write to {}", self.name))?;
+            }
+            Route::Compressed { archive, outbox, piece_size, is_begun } => {
+                while let Some(filling) = bytes.split_off(..*piece_size - self.buffer.len()) {
+                    self.buffer.extend_from_slice(filling);
+                    *is_begun = true;
+                    outbox.push(archive, &mut self.buffer)?;
+                    self.buffer.reserve_exact(*piece_size);
+                }
+            }
         }
         self.buffer.extend_from_slice(bytes);
         Ok(())
     }
 
-    /// Passes on what was written, for a reader that is waiting.
+    /// Passes on what was written, for a reader that is waiting. Compressed output waits for a whole piece.
     pub fn flush(&mut self) -> Result<()> {
-        let mut buffer = std::mem::take(&mut self.buffer);
-        let result = if buffer.is_empty() { Ok(()) } else { self.send(&buffer) };
-        buffer.clear();
-        self.buffer = buffer;
-        result
-    }
-
-    fn send(&mut self, bytes: &[u8]) -> Result<()> {
-        self.progress
-            .hide_while(|| self.encoder.write(bytes))
-            .with_context(|| format!("cannot write to {}", self.name))
+        let Route::Plain(target) = &mut self.route else { return Ok(()) };
+        let sent = target.writer().write_all(&self.buffer);
+        self.buffer.clear();
+        sent.with_context(|| format!("cannot write to {}", self.name))
     }
 
     pub fn finish(self) -> Result<()> {
@@ -94,12 +105,10 @@ impl Output {
     /// Returns the names of those that were not.
     pub fn finish_all(outputs: Vec<Output>, is_whole: bool) -> Result<Vec<String>> {
         let mut written = Vec::new();
-        for mut output in outputs {
-            output.flush()?;
-            let target =
-                output.encoder.finish().with_context(|| format!("cannot write to {}", output.name))?;
-            if let Target::Whole(file) = target {
-                written.push((file, output.name));
+        for output in outputs {
+            let name = output.name.clone();
+            if let Target::Whole(file) = output.close()? {
+                written.push((file, name));
             }
         }
         for (file, name) in written.extract_if(.., |_| is_whole) {
@@ -107,43 +116,23 @@ impl Output {
         }
         Ok(written.into_iter().map(|(_, name)| name).collect())
     }
-}
 
-/// The file that writing to `path` would change, so that a link is written through, not replaced.
-pub fn resolve(path: &Path) -> PathBuf {
-    const MOST_LINKS: usize = 40;
-    let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
-    let last =
-        std::iter::successors(Some(path.to_owned()), follow).take(MOST_LINKS).last().unwrap_or_default();
-    let folder = Path::new(".").join(last.parent().unwrap_or(&last)).canonicalize();
-    folder.ok().zip(last.file_name()).map_or_else(|| last.clone(), |(folder, name)| folder.join(name))
-}
-
-impl Target {
-    fn open(path: &Path) -> Result<Target> {
-        // Devices, pipes and the process's own descriptors cannot be replaced.
-        let is_descriptor =
-            ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|name| path.starts_with(name));
-        match path.metadata() {
-            Ok(metadata) if is_descriptor || !metadata.is_file() => {
-                return Ok(Target::Direct(File::options().append(true).open(path)?));
+    /// Writes all that is left.
+    fn close(mut self) -> Result<Target> {
+        self.flush()?;
+        match self.route {
+            Route::Plain(target) => Ok(target),
+            Route::Compressed { archive, outbox, is_begun, .. } => {
+                if !is_begun || !self.buffer.is_empty() {
+                    outbox.push(&archive, &mut self.buffer)?;
+                }
+                outbox.drain()?;
+                let archive = Arc::into_inner(archive).expect("a drained outbox holds no piece");
+                let (mut joiner, mut target) =
+                    archive.file.into_inner().unwrap_or_else(PoisonError::into_inner);
+                joiner.finish(target.writer()).with_context(|| format!("cannot write to {}", self.name))?;
+                Ok(target)
             }
-            Ok(_) => drop(File::options().write(true).open(path)?), // renaming would ignore write protection
-            Err(_) => ensure!(!path.as_os_str().as_encoded_bytes().ends_with(b"/"), "it names a directory"),
         }
-        Ok(Target::Whole(AtomicWriteFile::open(resolve(path))?))
-    }
-}
-
-impl Write for Target {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        match self {
-            Target::Direct(file) => file.write(bytes),
-            Target::Whole(file) => file.write(bytes),
-        }
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
     }
 }

@@ -3,7 +3,7 @@
 use anyhow::{Result, bail, ensure};
 
 use super::{Alphabet, Rules, iupac};
-use crate::strings::Strings;
+use crate::text::Strings;
 use crate::text::{excerpt, grouped};
 
 pub const MAX_PATTERN_LENGTH: usize = 10_000_000;

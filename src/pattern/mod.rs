@@ -1,6 +1,7 @@
 //! What to look for: alphabets, IUPAC codes, strands and lists of patterns.
 
 pub mod align;
+pub mod files;
 pub mod iupac;
 mod list;
 mod primers;

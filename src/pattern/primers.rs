@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::{Query, Strand};
-use crate::strings::Strings;
+use crate::text::Strings;
 
 pub struct Primers {
     /// Pair `i` is the patterns `2 * i`, its forward primer, and `2 * i + 1`. Both strands are searched.

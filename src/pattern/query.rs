@@ -5,7 +5,7 @@ use std::ops::Range;
 use anyhow::{Result, ensure};
 
 use super::{Alphabet, LetterTable, Patterns, Rules, iupac};
-use crate::pages;
+use crate::simd::pages;
 use crate::simd::prefetch;
 use crate::text::{counted, excerpt, grouped};
 

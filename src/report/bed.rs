@@ -1,12 +1,12 @@
 //! BED, and bare offsets.
 
-use super::row::{Layout, Row, push_number};
+use super::row::{Row, RowFormat, push_number};
 use crate::text::push_field;
 
 /// BED6, then the matched text and perhaps the file.
 pub struct Bed;
 
-impl Layout for Bed {
+impl RowFormat for Bed {
     fn row(&self, row: &Row, out: &mut Vec<u8>) {
         // BED has no empty columns.
         push_field(out, if row.record.is_empty() { b"." } else { row.record });
@@ -31,7 +31,7 @@ impl Layout for Bed {
 /// Each start, followed by this byte.
 pub struct Offsets(pub u8);
 
-impl Layout for Offsets {
+impl RowFormat for Offsets {
     fn row(&self, row: &Row, out: &mut Vec<u8>) {
         push_number(out, row.start);
         out.push(self.0);

@@ -5,23 +5,33 @@ use anyhow::Result;
 use super::Report;
 use super::row::push_number;
 use crate::output::Output;
-use crate::search::Sink;
+use crate::pipeline::{Flow, Formatter, Sink};
 use crate::text::push_field;
 
-/// Leaves the printing to a [`Brief`].
+/// Leaves the printing to a [`ShortAnswer`].
 pub struct Silent;
 
-impl Sink for Silent {}
+impl Sink for Silent {
+    type Batch = ();
+
+    fn formatter(&self) -> Formatter<()> {
+        Box::new(|_, ()| {})
+    }
+
+    fn take(&mut self, (): &mut ()) -> Result<Flow> {
+        Ok(Flow::Continue(()))
+    }
+}
 
 impl Report for Silent {
-    fn finish(self: Box<Self>) -> Result<Vec<Output>> {
+    fn finish(self) -> Result<Vec<Output>> {
         Ok(Vec::new())
     }
 }
 
 /// An answer of at most one line for each input.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Brief {
+pub enum ShortAnswer {
     Count,
     NamedCount,
     /// The name of an input that has results.
@@ -30,35 +40,40 @@ pub enum Brief {
     Quiet,
 }
 
-impl Brief {
+impl ShortAnswer {
     pub fn write(self, output: &mut Output, name: &[u8], results: u64) -> Result<()> {
         match self {
-            Brief::Count => write_count(output, None, results, None)?,
-            Brief::NamedCount => write_count(output, Some(name), results, None)?,
-            Brief::Name if results > 0 => {
+            ShortAnswer::Count => write_count(output, None, results, None)?,
+            ShortAnswer::NamedCount => write_count(output, Some(name), results, None)?,
+            ShortAnswer::Name if results > 0 => {
                 let mut line = Vec::new();
                 push_field(&mut line, name);
                 line.push(b'\n');
                 output.write(&line)?;
             }
-            Brief::Name | Brief::Quiet => {}
+            ShortAnswer::Name | ShortAnswer::Quiet => {}
         }
         output.flush()
     }
 }
 
-/// Writes a line with the count between its name and its file, where it has them.
+/// Writes the line of [`push_count`].
 pub fn write_count(output: &mut Output, name: Option<&[u8]>, count: u64, file: Option<&[u8]>) -> Result<()> {
     let mut line = Vec::with_capacity(64);
-    if let Some(name) = name {
-        push_field(&mut line, name);
-        line.push(b'\t');
-    }
-    push_number(&mut line, count);
-    if let Some(file) = file {
-        line.push(b'\t');
-        push_field(&mut line, file);
-    }
-    line.push(b'\n');
+    push_count(&mut line, name, count, file);
     output.write(&line)
+}
+
+/// Appends a line with the count between its name and its file, where it has them.
+pub fn push_count(out: &mut Vec<u8>, name: Option<&[u8]>, count: u64, file: Option<&[u8]>) {
+    if let Some(name) = name {
+        push_field(out, name);
+        out.push(b'\t');
+    }
+    push_number(out, count);
+    if let Some(file) = file {
+        out.push(b'\t');
+        push_field(out, file);
+    }
+    out.push(b'\n');
 }

@@ -1,13 +1,13 @@
 //! Each hit as a FASTA record, named as `bedtools getfasta -s` names it.
 
-use super::row::{Layout, Row};
+use super::row::{Row, RowFormat};
 use crate::text::push_field;
 
 pub struct Fasta {
     pub flank: Option<usize>,
 }
 
-impl Layout for Fasta {
+impl RowFormat for Fasta {
     fn row(&self, row: &Row, out: &mut Vec<u8>) {
         let [upstream, downstream] = row.flanks(self.flank.unwrap_or(0));
         let name: Vec<u8> = row.record.iter().map(|&byte| if byte == b' ' { b'_' } else { byte }).collect();

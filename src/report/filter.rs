@@ -1,30 +1,46 @@
 //! Keeps the records, or the pairs, that hold a hit.
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, bail};
 
-use super::mates::{Batch, MateReceiver, are_mates};
-use super::records::{Record, Taker};
+use super::Report;
+use super::mates::{Slip, are_mates};
+use super::records::{Assembler, Record, RecordBatch, RecordFormatter};
 use crate::output::Output;
-use crate::search::Flow;
-use crate::text::{counted, excerpt, grouped, printable};
+use crate::pipeline::{Flow, Formatter, Sink, Summary};
+use crate::text::{excerpt, printable};
 
+/// How records come in pairs.
+#[derive(Clone, Copy, Default, PartialEq)]
 pub enum Pairing {
+    #[default]
     Single,
-    /// Holds a first mate until the second comes.
-    Interleaved(Batch),
-    TwoFiles(MateReceiver),
+    /// Each two records of one file.
+    Interleaved,
+    /// One record from each of two files.
+    TwoFiles,
 }
 
-pub struct Filter {
+/// Writes what it keeps byte for byte, and counts it.
+pub struct RecordFilter {
     pairing: Pairing,
+    keeper: Keeper,
+    /// For each file of a pair.
+    files: [Assembler; 2],
+    /// An interleaved first mate's name, bytes and verdict, until the second comes.
+    first_mate: (Vec<u8>, Vec<u8>, bool),
+    /// Records of the first file so far.
+    seen: u64,
+    slip: Option<Slip>,
+}
+
+/// Decides, counts and writes.
+struct Keeper {
     invert: bool,
     /// The most to keep of one input.
-    limit: u64,
+    limit: Option<u64>,
+    kept: u64,
     /// None when counting, or one for both mates, or one for each.
     writers: Vec<Writer>,
-    file: String,
-    seen: u64,
-    kept: u64,
 }
 
 struct Writer {
@@ -43,115 +59,127 @@ impl Writer {
     }
 }
 
-impl Filter {
-    pub fn new(pairing: Pairing, invert: bool, limit: Option<u64>, outputs: Vec<Output>) -> Filter {
+impl Keeper {
+    fn is_full(&self) -> bool {
+        self.limit == Some(self.kept)
+    }
+
+    /// Takes a record, or the two of a pair.
+    fn offer(&mut self, mates: &[Record]) -> Result<()> {
+        if mates.iter().any(|mate| mate.has_hit) == self.invert {
+            return Ok(());
+        }
+        self.kept += mates[0].count;
+        for (index, mate) in mates.iter().enumerate() {
+            if let Some(writer) = self.writers.iter_mut().take(index + 1).next_back() {
+                writer.write(mate.bytes)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes a pair if its names agree. `number` is that of the record just read.
+    fn offer_pair(&mut self, pair: [Record; 2], number: u64) -> Result<Option<Slip>> {
+        if !are_mates(pair[0].name, pair[1].name) {
+            return Ok(Some(Slip::Names { number, names: pair.map(|mate| excerpt(mate.name)) }));
+        }
+        self.offer(&pair).map(|()| None)
+    }
+}
+
+impl RecordFilter {
+    pub fn new(pairing: Pairing, invert: bool, limit: Option<u64>, outputs: Vec<Output>) -> RecordFilter {
         let writers = outputs.into_iter().map(|output| Writer { output, is_in_line: false }).collect();
-        Filter {
-            pairing,
-            invert,
-            limit: limit.unwrap_or(u64::MAX),
-            writers,
-            file: String::new(),
-            seen: 0,
-            kept: 0,
+        let (keeper, (files, first_mate)) = (Keeper { invert, limit, kept: 0, writers }, Default::default());
+        RecordFilter { pairing, keeper, files, first_mate, seen: 0, slip: None }
+    }
+
+    /// Takes the next record or pair, if it is all there, and says whether it was.
+    fn take_next(&mut self) -> Result<bool> {
+        let [first, second] = &mut self.files;
+        if !first.has_record() || (self.pairing == Pairing::TwoFiles && !second.has_record()) {
+            return Ok(false);
+        }
+        self.seen += 1;
+        let (record, (name, bytes, has_hit)) = (first.next_record(), &mut self.first_mate);
+        match self.pairing {
+            Pairing::Single => self.keeper.offer(&[record])?,
+            Pairing::TwoFiles => {
+                self.slip = self.keeper.offer_pair([record, second.next_record()], self.seen)?
+            }
+            Pairing::Interleaved if self.seen % 2 == 1 => {
+                record.name.clone_into(name);
+                record.bytes.clone_into(bytes);
+                *has_hit = record.has_hit;
+            }
+            Pairing::Interleaved => {
+                let mate = Record { name, bytes, has_hit: *has_hit, count: 1 };
+                self.slip = self.keeper.offer_pair([mate, record], self.seen)?;
+            }
+        }
+        Ok(true)
+    }
+
+    /// What is wrong with the records that are left over once the files have ended.
+    fn leftover(&self, second_file: &[u8]) -> Option<Slip> {
+        let [first, second] = self.files.each_ref().map(Assembler::has_record);
+        match self.pairing {
+            Pairing::Interleaved if self.seen % 2 == 1 => Some(Slip::LastIsAlone),
+            Pairing::TwoFiles if first => Some(Slip::SecondEnds { after: self.seen }),
+            Pairing::TwoFiles if second => {
+                Some(Slip::FirstEnds { after: self.seen, second: printable(second_file) })
+            }
+            _ => None,
         }
     }
 }
 
-impl Taker for Filter {
-    fn needs_bytes(&self) -> bool {
-        !self.writers.is_empty()
-    }
+impl Sink for RecordFilter {
+    type Batch = RecordBatch;
 
-    fn begin_input(&mut self, name: &[u8]) {
-        (self.file, self.seen, self.kept) = (printable(name), 0, 0);
-        if let Pairing::Interleaved(waiting) = &mut self.pairing {
-            waiting.clear();
-        }
-    }
-
-    fn take(&mut self, record: Record) -> Result<Flow> {
-        if self.kept == self.limit {
-            return Ok(Flow::Break(()));
-        }
-        self.seen += 1;
-        let (mate, is_mate_first) = match &mut self.pairing {
-            Pairing::Single => (None, false),
-            Pairing::Interleaved(waiting) if self.seen % 2 == 1 => {
-                waiting.clear();
-                waiting.push(&record);
-                return Ok(Flow::Continue(()));
-            }
-            Pairing::Interleaved(waiting) => (waiting.get(0), true),
-            Pairing::TwoFiles(mates) => match mates.next()? {
-                None => bail!(
-                    "{}: the mates are out of step: the second file ends after {}",
-                    self.file,
-                    counted(self.seen - 1, "record")
-                ),
-                mate => (mate, false),
-            },
+    fn formatter(&self) -> Formatter<RecordBatch> {
+        let is_single = self.pairing == Pairing::Single;
+        let formatter = RecordFormatter {
+            needs_bytes: !self.keeper.writers.is_empty(),
+            needs_names: !is_single,
+            only: is_single.then_some(!self.keeper.invert),
+            joins: is_single && self.keeper.limit.is_none(),
         };
-        let (mut has_hit, mut texts) = (record.has_hit, [Some(record.bytes), None]);
-        if let Some(mate) = mate {
-            let mut names = [record.name(), mate.name];
-            (has_hit, texts[1]) = (has_hit || mate.has_hit, Some(mate.bytes));
-            if is_mate_first {
-                names.reverse();
-                texts.reverse();
-            }
-            ensure!(
-                are_mates(names[0], names[1]),
-                "{}: the mates are out of step at record {}: {} is paired with {}",
-                self.file,
-                grouped(self.seen),
-                excerpt(names[0]),
-                excerpt(names[1])
-            );
-        }
-        if has_hit != self.invert {
-            self.kept += 1;
-            for (index, text) in texts.into_iter().flatten().enumerate() {
-                self.writers
-                    .iter_mut()
-                    .take(index + 1)
-                    .next_back()
-                    .map_or(Ok(()), |writer| writer.write(text))?;
-            }
-        }
-        Ok(Flow::Continue(()))
+        Box::new(move |step, batch| formatter.format(step, batch))
     }
 
-    fn pause(&mut self) -> Result<Flow> {
-        self.writers.iter_mut().try_for_each(|writer| writer.output.flush())?;
-        Ok(if self.kept == self.limit { Flow::Break(()) } else { Flow::Continue(()) })
+    fn take(&mut self, batch: &mut RecordBatch) -> Result<Flow> {
+        let file = &mut self.files[batch.mate];
+        if file.has_record() {
+            return Ok(Flow::Break(())); // it was not asked for, so the other file has ended
+        }
+        file.refill(batch);
+        while !self.keeper.is_full() && self.slip.is_none() && self.take_next()? {}
+        self.keeper.writers.iter_mut().try_for_each(|writer| writer.output.flush())?;
+        Ok(if self.keeper.is_full() || self.slip.is_some() { Flow::Break(()) } else { Flow::Continue(()) })
     }
 
-    fn end_input(&mut self, is_whole: bool) -> Result<u64> {
-        if !is_whole || self.kept == self.limit {
-            return Ok(self.kept);
-        }
-        match &mut self.pairing {
-            Pairing::Single => {}
-            Pairing::Interleaved(_) => {
-                ensure!(
-                    self.seen.is_multiple_of(2),
-                    "{}: the mates are out of step: the last record has none",
-                    self.file
-                );
+    fn wanted_mate(&self) -> usize {
+        usize::from(self.files[0].has_record())
+    }
+}
+
+impl Report for RecordFilter {
+    fn end_input(&mut self, inputs: &[(&[u8], &Summary)]) -> Result<u64> {
+        let ((name, first), (second_name, second)) = (inputs[0], inputs[inputs.len() - 1]);
+        if first.fault.is_none() && !self.keeper.is_full() {
+            if second.fault.is_some() {
+                bail!("the mates in {} could not be read", printable(second_name));
             }
-            Pairing::TwoFiles(mates) => ensure!(
-                mates.next()?.is_none(),
-                "{}: the mates are out of step: it ends after {}, and {} goes on",
-                self.file,
-                counted(self.seen, "record"),
-                mates.file
-            ),
+            if let Some(slip) = self.slip.take().or_else(|| self.leftover(second_name)) {
+                bail!("{}: {slip}", printable(name));
+            }
         }
-        Ok(self.kept)
+        (self.files, self.seen) = Default::default();
+        Ok(std::mem::take(&mut self.keeper.kept))
     }
 
-    fn into_outputs(self) -> Vec<Output> {
-        self.writers.into_iter().map(|writer| writer.output).collect()
+    fn finish(self) -> Result<Vec<Output>> {
+        Ok(self.keeper.writers.into_iter().map(|writer| writer.output).collect())
     }
 }

@@ -1,11 +1,11 @@
 //! GFF3.
 
-use super::row::{Layout, Row, push_number};
+use super::row::{Row, RowFormat, push_number};
 use crate::text::unicode;
 
 pub struct Gff;
 
-impl Layout for Gff {
+impl RowFormat for Gff {
     fn header(&self, _: bool) -> String {
         "##gff-version 3\n".into()
     }

@@ -1,6 +1,7 @@
 //! What a search prints. Nothing here knows of engines.
 
 mod bed;
+mod callback;
 mod count;
 mod count_by;
 mod fasta;
@@ -18,31 +19,37 @@ mod table;
 use anyhow::Result;
 
 use crate::output::Output;
-use crate::search::{Sink, Summary};
+use crate::pipeline::{Sink, Summary};
 pub use bed::{Bed, Offsets};
-pub use count::{Brief, Silent};
+pub use callback::Callback;
+pub use count::{ShortAnswer, Silent};
 pub use count_by::{ByPattern, ByRecord};
 pub use fasta::Fasta;
-pub use filter::{Filter, Pairing};
+pub use filter::{Pairing, RecordFilter};
 pub use gff::Gff;
-pub use mates::mate_channel;
 pub use plot::Plot;
 pub use pretty::{Pretty, Screen};
-pub use records::Records;
-pub use row::{Layout, Row};
+pub use row::{Row, RowFormat};
 pub use rows::Rows;
 pub use subject::Subject;
 pub use table::{Extras, Jsonl, Tsv};
 
-/// A sink that is also told where each input, and the whole run, begins and ends.
-pub trait Report: Sink {
-    fn begin_input(&mut self, _name: &[u8]) {}
+/// A sink that is also told where each input, and the whole run, ends.
+pub trait Report: Sink + Sized {
+    /// Takes the name and the summary of an input, or of both files of a pair. Returns how many results it gave.
+    fn end_input(&mut self, inputs: &[(&[u8], &Summary)]) -> Result<u64> {
+        Ok(inputs[0].1.hits)
+    }
 
-    /// Returns how many results the input gave.
-    fn end_input(&mut self, _name: &[u8], summary: &Summary) -> Result<u64> {
-        Ok(summary.hits)
+    fn wants_more_inputs(&self) -> bool {
+        true
     }
 
     /// Writes whatever comes last, and gives back the outputs.
-    fn finish(self: Box<Self>) -> Result<Vec<Output>>;
+    fn finish(self) -> Result<Vec<Output>>;
+
+    /// Takes the place of `finish` after an input has failed, when no file will be kept.
+    fn abandon(self) -> Result<Vec<Output>> {
+        self.finish()
+    }
 }

@@ -7,10 +7,9 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::row::Row;
 use super::{Report, Subject};
-use crate::chunk::{Chunk, Hit};
 use crate::output::Output;
 use crate::pattern::align::Column;
-use crate::search::{Draft, Flow, Sink, Summary};
+use crate::pipeline::{Flow, Formatter, Sink, Step, Summary, keep_steps_with_hits};
 use crate::text::{counted, grouped, one_column, printable, wrap};
 
 /// Each column's label, and whether it holds numbers.
@@ -29,6 +28,7 @@ const DIM: &str = "2";
 const GREEN: &str = "1;32";
 const RED: &str = "1;31";
 
+/// What the rows are drawn on.
 #[derive(Clone, Copy)]
 pub struct Screen {
     pub width: usize,
@@ -37,6 +37,7 @@ pub struct Screen {
     pub context: usize,
 }
 
+/// Its columns fit the rows so far, so it alone formats them in order.
 pub struct Pretty {
     subject: Arc<dyn Subject>,
     screen: Screen,
@@ -215,21 +216,27 @@ impl Pretty {
 }
 
 impl Sink for Pretty {
-    fn hits(&mut self, chunk: &Chunk, hits: &[Hit], _: &Draft) -> Result<Flow> {
-        let subject = self.subject.clone();
-        for hits in hits.chunks(1000) {
-            self.write_rows(&Row::of(chunk, hits, &*subject, None).collect::<Vec<_>>())?;
+    type Batch = Option<Step>;
+
+    fn formatter(&self) -> Formatter<Option<Step>> {
+        keep_steps_with_hits()
+    }
+
+    fn take(&mut self, step: &mut Option<Step>) -> Result<Flow> {
+        let (Some(step), subject) = (step, self.subject.clone()) else { return Ok(Flow::Continue(())) };
+        self.file = printable(&step.file);
+        let mut rows = Row::of(step, &*subject, false).peekable();
+        while rows.peek().is_some() {
+            self.write_rows(&rows.by_ref().take(1000).collect::<Vec<_>>())?;
         }
         self.output.flush().map(Flow::Continue)
     }
 }
 
 impl Report for Pretty {
-    fn begin_input(&mut self, name: &[u8]) {
+    fn end_input(&mut self, inputs: &[(&[u8], &Summary)]) -> Result<u64> {
+        let (name, summary) = inputs[0];
         (self.file, self.is_file_named) = (printable(name), false);
-    }
-
-    fn end_input(&mut self, _: &[u8], summary: &Summary) -> Result<u64> {
         self.files += 1;
         self.total.hits += summary.hits;
         self.total.was_limited |= summary.was_limited;
@@ -239,7 +246,7 @@ impl Report for Pretty {
         Ok(summary.hits)
     }
 
-    fn finish(mut self: Box<Self>) -> Result<Vec<Output>> {
+    fn finish(mut self) -> Result<Vec<Output>> {
         if self.files > 0 {
             self.output.write(self.closing().as_bytes())?;
         }

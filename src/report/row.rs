@@ -3,10 +3,13 @@
 use std::ops::Range;
 
 use super::Subject;
-use crate::chunk::{Chunk, Hit, Part};
+use crate::input::{Chunk, Part};
+use crate::matcher::Hit;
 use crate::pattern::{Strand, iupac};
+use crate::pipeline::Step;
 use crate::text::{push_field, push_short};
 
+/// A hit in the coordinates of its record, with the names that go with it.
 pub struct Row<'a> {
     pub record: &'a [u8],
     pub start: u64,
@@ -21,7 +24,7 @@ pub struct Row<'a> {
 }
 
 /// An output format.
-pub trait Layout: Send + Sync {
+pub trait RowFormat: Send + Sync {
     /// What comes before the first row, even if there is none.
     fn header(&self, _names_files: bool) -> String {
         String::new()
@@ -32,26 +35,22 @@ pub trait Layout: Send + Sync {
 }
 
 impl<'a> Row<'a> {
-    /// The rows of some hits of a chunk.
+    /// The rows of a step's hits.
     #[inline(always)]
-    pub fn of(
-        chunk: &'a Chunk,
-        hits: &'a [Hit],
-        subject: &'a dyn Subject,
-        file: Option<&'a [u8]>,
-    ) -> impl Iterator<Item = Row<'a>> {
-        let (mut part, mut record) = ((u32::MAX, &chunk.parts[0]), &[][..]);
+    pub fn of(step: &'a Step, subject: &'a dyn Subject, names_file: bool) -> impl Iterator<Item = Row<'a>> {
+        let (chunk, file) = (step.chunk(), names_file.then_some(&*step.file));
+        let (mut named_part, mut record) = (u32::MAX, &[][..]);
         let mut pattern = (u32::MAX, &[][..]);
-        hits.iter().map(move |hit| {
-            if hit.part != part.0 {
-                part = (hit.part, &chunk.parts[hit.part as usize]);
-                record = chunk.name(part.1);
+        step.hits().iter().map(move |hit| {
+            let part = &chunk.parts[hit.part as usize];
+            if hit.part != named_part {
+                (named_part, record) = (hit.part, chunk.name(part));
             }
             if hit.pattern != pattern.0 {
                 pattern = (hit.pattern, subject.name(hit.pattern as usize));
             }
-            let (start, end) = (part.1.coordinate(hit.start), part.1.coordinate(hit.end));
-            Row { record, start, end, pattern: pattern.1, file, hit, part: part.1, chunk, subject }
+            let (start, end) = (part.coordinate(hit.start), part.coordinate(hit.end));
+            Row { record, start, end, pattern: pattern.1, file, hit, part, chunk, subject }
         })
     }
 

@@ -1,86 +1,65 @@
-//! Prints a row for each hit, in any layout.
+//! Prints a row for each hit, in any format.
 
 use std::sync::Arc;
 
 use anyhow::Result;
 
-use super::row::{Layout, Row};
+use super::row::{Row, RowFormat};
 use super::{Report, Subject};
-use crate::chunk::{Chunk, Hit};
 use crate::output::Output;
-use crate::search::{Draft, Drafter, Flow, Sink};
+use crate::pipeline::{Flow, Formatter, Sink};
 
-/// A draft stops growing at this size.
-const DRAFT_BYTES: usize = 2 << 20;
+/// A batch of rows stops growing at this size, however long the rows are.
+const BATCH_BYTES: usize = if cfg!(test) { 2000 } else { 2 << 20 };
 
+/// Rows are written out on any thread, and only passed on here.
 pub struct Rows {
-    writer: Arc<RowWriter>,
-    names_files: bool,
-    draft: Draft,
-    pub output: Output,
-}
-
-#[derive(Clone)]
-struct RowWriter {
-    layout: Arc<dyn Layout>,
+    format: Arc<dyn RowFormat>,
     subject: Arc<dyn Subject>,
-    file: Option<Vec<u8>>,
+    names_files: bool,
+    pub output: Output,
 }
 
 impl Rows {
     pub fn new(
-        layout: Arc<dyn Layout>,
+        format: Arc<dyn RowFormat>,
         subject: Arc<dyn Subject>,
         names_files: bool,
         mut output: Output,
     ) -> Result<Rows> {
-        output.write(layout.header(names_files).as_bytes())?;
-        Ok(Rows {
-            writer: Arc::new(RowWriter { layout, subject, file: None }),
-            names_files,
-            draft: Draft::default(),
-            output,
-        })
-    }
-}
-
-impl Drafter for RowWriter {
-    fn draft(&self, chunk: &Chunk, hits: &[Hit], draft: &mut Draft) {
-        for row in Row::of(chunk, hits, &*self.subject, self.file.as_deref()) {
-            if draft.bytes.len() >= DRAFT_BYTES {
-                return;
-            }
-            self.layout.row(&row, &mut draft.bytes);
-            draft.hits += 1;
-        }
+        output.write(format.header(names_files).as_bytes())?;
+        Ok(Rows { format, subject, names_files, output })
     }
 }
 
 impl Sink for Rows {
-    fn drafter(&self) -> Option<Arc<dyn Drafter>> {
-        Some(self.writer.clone())
+    type Batch = Vec<u8>;
+
+    fn formatter(&self) -> Formatter<Vec<u8>> {
+        let (format, subject, names_files) = (self.format.clone(), self.subject.clone(), self.names_files);
+        Box::new(move |step, text| {
+            let mut count = 0;
+            for row in Row::of(step, &*subject, names_files) {
+                if text.len() >= BATCH_BYTES {
+                    break;
+                }
+                format.row(&row, text);
+                count += 1;
+            }
+            if count < step.hits().len() {
+                step.truncate(count);
+            }
+        })
     }
 
-    fn hits(&mut self, chunk: &Chunk, hits: &[Hit], draft: &Draft) -> Result<Flow> {
-        self.output.write(&draft.bytes)?;
-        let mut rest = &hits[draft.hits..];
-        while !rest.is_empty() {
-            self.draft.clear();
-            self.writer.draft(chunk, rest, &mut self.draft);
-            self.output.write(&self.draft.bytes)?;
-            rest = &rest[self.draft.hits..];
-        }
-        self.output.flush()?;
-        Ok(Flow::Continue(()))
+    fn take(&mut self, text: &mut Vec<u8>) -> Result<Flow> {
+        self.output.write(text)?;
+        self.output.flush().map(Flow::Continue)
     }
 }
 
 impl Report for Rows {
-    fn begin_input(&mut self, name: &[u8]) {
-        Arc::make_mut(&mut self.writer).file = self.names_files.then(|| name.to_vec());
-    }
-
-    fn finish(self: Box<Self>) -> Result<Vec<Output>> {
+    fn finish(self) -> Result<Vec<Output>> {
         Ok(vec![self.output])
     }
 }

@@ -1,6 +1,6 @@
 //! What was searched for, as far as a report needs to know.
 
-use crate::chunk::Hit;
+use crate::matcher::Hit;
 use crate::pattern::align::{self, Column};
 use crate::pattern::{Alphabet, Primers, Query, Strand, iupac};
 use crate::text::{counted, excerpt};

@@ -1,6 +1,6 @@
 //! TSV and JSON Lines: the same named fields, for spreadsheets and for programs.
 
-use super::row::{Layout, Row, push_number};
+use super::row::{Row, RowFormat, push_number};
 use crate::text::{printable, unicode};
 
 /// The fields beyond those of BED.
@@ -54,7 +54,7 @@ fn is_simple(text: &[u8]) -> bool {
 
 pub struct Tsv(pub Extras);
 
-impl Layout for Tsv {
+impl RowFormat for Tsv {
     fn header(&self, names_files: bool) -> String {
         self.0.names(names_files).collect::<Vec<_>>().join("\t") + "\n"
     }
@@ -84,7 +84,7 @@ fn cell(text: &[u8]) -> String {
 
 pub struct Jsonl(pub Extras);
 
-impl Layout for Jsonl {
+impl RowFormat for Jsonl {
     fn row(&self, row: &Row, out: &mut Vec<u8>) {
         let (mut names, mut before) = (self.0.names(row.file.is_some()), b'{');
         self.0.each_value(row, |value| {

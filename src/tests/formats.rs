@@ -6,12 +6,9 @@ use fastrand::Rng;
 
 use super::random::{self, pick};
 use super::{Record, assert_same, find, for_seeds, oracle, search};
-use crate::input::Input;
 use crate::matcher;
-use crate::output::Output;
 use crate::pattern::Rules;
-use crate::report::{Filter, Pairing, Records, Report};
-use crate::search::{Pipeline, Summary};
+use crate::pipeline::Summary;
 
 fn lines(rng: &mut Rng, text: &[u8], end: &str, mess: &[&str]) -> Vec<u8> {
     let mut out = Vec::new();
@@ -50,7 +47,7 @@ fn flat(rng: &mut Rng, Record { name, letters }: &Record, end: &str) -> Vec<u8> 
 }
 
 /// Each record's own bytes, in one of the text formats.
-fn texts(rng: &mut Rng, records: &[Record]) -> Vec<Vec<u8>> {
+pub fn texts(rng: &mut Rng, records: &[Record]) -> Vec<Vec<u8>> {
     let (format, end) = (pick(rng, &[messy_fasta, fastq, flat]), pick(rng, &["\n", "\r\n", "\r"]));
     records.iter().map(|record| format(rng, record, end)).collect()
 }
@@ -69,7 +66,7 @@ fn gzip(bytes: &[u8], is_bgzf: bool) -> Vec<u8> {
 }
 
 /// In one member or several. No member is empty, but the one that ends BGZF.
-fn compress(rng: &mut Rng, bytes: &[u8]) -> Vec<Vec<u8>> {
+pub fn compress(rng: &mut Rng, bytes: &[u8]) -> Vec<Vec<u8>> {
     let kind = rng.u8(..5);
     let member = |piece: &[u8]| match kind {
         0 | 1 => gzip(piece, kind == 1),
@@ -201,28 +198,5 @@ fn two_bit_in_either_byte_order() {
         file.extend(body);
         assert!(check(rng, &file, &records).fault.is_none());
         assert!(check(rng, &file[..file.len() - 1], &records).fault.is_some());
-    });
-}
-
-#[test]
-fn a_filter_keeps_exactly_the_bytes_of_its_records() {
-    for_seeds(300, |rng| {
-        let records = random::records(rng, 8000);
-        let (texts, pattern, invert) = (texts(rng, &records), random::pattern(rng, &records, 5), rng.bool());
-        let (query, reading, file) =
-            (find::query(rng, &[pattern], Rules::default()), random::reading(rng), texts.concat());
-        let matcher = matcher::plan(&query, reading.level).unwrap();
-        let path = tempfile::NamedTempFile::new().unwrap();
-        let descriptor = format!("/dev/fd/{}", std::os::fd::AsRawFd::as_raw_fd(&path));
-        let outputs = vec![Output::create(descriptor.as_ref()).unwrap()];
-        let mut report = Box::new(Records::new(Filter::new(Pairing::Single, invert, None, outputs)));
-        let input = Input::from_reader(b"", file.as_slice(), &reading).unwrap();
-        Pipeline::new(&*matcher, random::options(rng, &file)).run(&input, &mut *report).unwrap();
-        Output::finish_all(report.finish().unwrap(), true).unwrap();
-
-        let is_kept = |&index: &usize| oracle::find(&query, &records[index..=index]).is_empty() == invert;
-        let expected: Vec<u8> =
-            (0..records.len()).filter(is_kept).flat_map(|index| texts[index].clone()).collect();
-        assert!(std::fs::read(path).unwrap() == expected);
     });
 }

@@ -9,24 +9,24 @@ use anyhow::Result;
 use fastrand::Rng;
 
 use super::random::{self, pick};
-use super::{Found, assert_same, find, for_seeds, search};
-use crate::index::{self, Builder, Index, Use};
+use super::{Found, assert_same, find, for_seeds, search, search_input};
+use crate::index::{self, Builder, Index};
 use crate::input::Input;
 use crate::matcher::textbook::{Algorithm, Textbook};
-use crate::matcher::{self, Amplicons, Matcher};
+use crate::matcher::{self, Amplicons, Matcher, Nothing};
 use crate::output::Output;
 use crate::pattern::{Primers, Query, Rules, Strand};
+use crate::pipeline::{Options, Pipeline, Slice, Summary};
 use crate::report::Report;
-use crate::route::Route;
-use crate::search::{Nothing, Options, Pipeline, Slice, Summary};
 
 fn build(rng: &mut Rng, fasta: &[u8]) -> std::fs::File {
     let mut file = tempfile::tempfile().unwrap();
-    let output = Output::create(format!("/dev/fd/{}", file.as_raw_fd()).as_ref()).unwrap();
+    let output =
+        Output::create(format!("/dev/fd/{}", file.as_raw_fd()).as_ref(), &Default::default()).unwrap();
     let shard = (1 + random::size(rng, &[30, 1000, 100_000])).max(fasta.len() / 10);
-    let mut builder = Box::new(Builder::new(output, shard as u64, Default::default()).unwrap());
+    let mut builder = Builder::new(output, shard as u64, &drop).unwrap();
     let input = Input::from_reader(b"", fasta, &random::reading(rng)).unwrap();
-    Pipeline::new(&Nothing, random::options(rng, fasta)).run(&input, &mut *builder).unwrap();
+    Pipeline::new(&Nothing, random::options(rng, fasta)).run_one(input, &mut builder).unwrap();
     Output::finish_all(builder.finish().unwrap(), true).unwrap();
     file.rewind().unwrap();
     file
@@ -39,11 +39,11 @@ fn search_index(
     matcher: &dyn Matcher,
     options: Options,
 ) -> Result<(Vec<Found>, Summary, bool)> {
-    let (mut pipeline, mut found) = (Pipeline::new(matcher, options), Vec::new());
-    let (input, how) =
-        index::read(file, b"", &random::reading(rng), &pipeline, pick(rng, &[0.0, 30.0, 30.0]))?;
-    let summary = Route { input, use_of_index: Some(how) }.run(&mut pipeline, &mut found)?;
-    Ok((found, summary, matches!(how, Use::Lookup { .. })))
+    let pipeline = Pipeline::new(matcher, options);
+    let input = index::read(file, b"", &random::reading(rng), &pipeline, pick(rng, &[0.0, 30.0, 30.0]))?;
+    let was_looked_up = input.totals.is_some();
+    let (found, summary) = search_input(&pipeline, input);
+    Ok((found, summary, was_looked_up))
 }
 
 #[test]
@@ -94,7 +94,7 @@ fn an_index_gives_the_rows_of_a_scan() {
         let (found, summary, was_looked_up) = search_index(rng, file, &*matcher, options).unwrap();
         assert_same(&found, &expected, (matcher.name(), was_looked_up, &summary.fault));
         let totals = |summary: &Summary| {
-            (summary.records, summary.letters, summary.tally.comparisons, summary.fault.is_some())
+            (summary.records, summary.letters, summary.comparisons, summary.fault.is_some())
         };
         assert_eq!(totals(&summary), totals(&scanned));
         *lookups.lock().unwrap() += usize::from(was_looked_up && !found.is_empty());

@@ -1,22 +1,23 @@
 //! Seeded property tests of the whole pipeline: random files, searched with random chunk sizes,
 //! threads and instruction sets, must give what the definitions in [`oracle`] give.
 
+mod filter;
 mod find;
 mod formats;
 mod index;
+mod layers;
 mod oracle;
+mod output;
 mod random;
 mod regex;
+mod schedule;
 mod scope;
 mod textbook;
 
-use anyhow::Result;
-
-use crate::chunk::{Chunk, Hit};
-use crate::input::{Input, Reading};
+use crate::input::{Input, ReadOptions};
 use crate::matcher::Matcher;
 use crate::pattern::Strand;
-use crate::search::{Draft, Flow, Options, Pipeline, Sink, Summary};
+use crate::pipeline::{Flow, Options, Pipeline, Step, Summary};
 
 #[derive(Clone, Debug)]
 pub struct Record {
@@ -37,34 +38,39 @@ pub struct Found {
     pub text: String,
 }
 
-impl Sink for Vec<Found> {
-    fn hits(&mut self, chunk: &Chunk, hits: &[Hit], _: &Draft) -> Result<Flow> {
-        self.extend(hits.iter().map(|hit| {
-            let part = &chunk.parts[hit.part as usize];
-            Found {
-                record: String::from_utf8_lossy(chunk.name(part)).into(),
-                start: part.coordinate(hit.start) as usize,
-                end: part.coordinate(hit.end) as usize,
-                strand: hit.strand,
-                pattern: hit.pattern as usize,
-                errors: hit.errors as usize,
-                text: String::from_utf8_lossy(&chunk.letters()[hit.start..hit.end]).into(),
-            }
-        }));
+pub fn rows_of(step: &Step) -> impl Iterator<Item = Found> {
+    let chunk = step.chunk();
+    step.hits().iter().map(move |hit| {
+        let part = &chunk.parts[hit.part as usize];
+        Found {
+            record: String::from_utf8_lossy(chunk.name(part)).into(),
+            start: part.coordinate(hit.start) as usize,
+            end: part.coordinate(hit.end) as usize,
+            strand: hit.strand,
+            pattern: hit.pattern as usize,
+            errors: hit.errors as usize,
+            text: String::from_utf8_lossy(&chunk.letters()[hit.start..hit.end]).into(),
+        }
+    })
+}
+
+pub fn search_input(pipeline: &Pipeline, input: Input) -> (Vec<Found>, Summary) {
+    let mut found = Vec::new();
+    let take = |step: &Step| {
+        found.extend(rows_of(step));
         Ok(Flow::Continue(()))
-    }
+    };
+    let summary = pipeline.visit(input, take).unwrap();
+    (found, summary)
 }
 
 pub fn search(
     file: &[u8],
     matcher: &dyn Matcher,
-    reading: &Reading,
+    reading: &ReadOptions,
     options: Options,
 ) -> (Vec<Found>, Summary) {
-    let input = Input::from_reader(b"stdin", file, reading).unwrap();
-    let mut found = Vec::new();
-    let summary = Pipeline::new(matcher, options).run(&input, &mut found).unwrap();
-    (found, summary)
+    search_input(&Pipeline::new(matcher, options), Input::from_reader(b"stdin", file, reading).unwrap())
 }
 
 /// Runs `case` with each seed, and names the seed that fails. `DNAFIND_TEST_ROUNDS` multiplies

@@ -3,8 +3,8 @@
 use fastrand::Rng;
 
 use super::Record;
-use crate::input::Reading;
-use crate::search::Options;
+use crate::input::ReadOptions;
+use crate::pipeline::Options;
 use crate::simd::Level;
 
 pub fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
@@ -85,6 +85,6 @@ pub fn options(rng: &mut Rng, file: &[u8]) -> Options {
     Options { threads: Some(pick(rng, &[1, 1, 2, 5])), chunk_size: Some(chunk_size), ..Options::default() }
 }
 
-pub fn reading(rng: &mut Rng) -> Reading {
-    Reading::new(pick(rng, &Level::available()), false)
+pub fn reading(rng: &mut Rng) -> ReadOptions {
+    ReadOptions::new(pick(rng, &Level::available()), false)
 }

@@ -7,14 +7,13 @@ use fastrand::Rng;
 
 use super::random::{self, pick};
 use super::{Found, Record, assert_same, find, for_seeds, oracle, search};
-use crate::chunk::{Chunk, Hit};
 use crate::input::Input;
 use crate::matcher::{self, Amplicons};
 use crate::pattern::align::Column;
 use crate::pattern::{Primers, Query, Rules, Strand};
+use crate::pipeline::{Flow, Options, Pipeline, Slice, Step};
 use crate::report::{Row, Subject};
-use crate::search::{Draft, Flow, Options, Pipeline, Sink, Slice};
-use crate::strings::Strings;
+use crate::text::Strings;
 
 /// The hits that start in one turn of a record that is written out many times, if it is a circle.
 fn hits_of(query: &Query, record: &Record) -> Vec<Found> {
@@ -69,44 +68,36 @@ fn circles_and_slices() {
     });
 }
 
-/// Checks each row's flanks and alignment as it comes.
-struct Inspector<'a>(&'a Query, &'a [Record], usize);
-
-impl Sink for Inspector<'_> {
-    fn hits(&mut self, chunk: &Chunk, hits: &[Hit], _: &Draft) -> Result<Flow> {
-        let Inspector(query, records, width) = *self;
-        for row in Row::of(chunk, hits, query, None) {
-            let letters =
-                &records.iter().find(|record| record.name.as_bytes() == row.record).unwrap().letters;
-            let around = row.start as isize - width as isize..row.end as isize + width as isize;
-            let wrap = |at: isize| if query.circular { at.rem_euclid(letters.len() as isize) } else { at };
-            let mut expected: Vec<u8> =
-                around.filter_map(|at| letters.get(wrap(at) as usize).copied()).collect();
-            if row.hit.strand == Strand::Reverse {
-                expected = oracle::reverse_complement(&expected);
-            }
-            let ([upstream, downstream], matched) = (row.flanks(width), row.matched());
-            assert_eq!([upstream, matched.clone(), downstream].concat(), expected);
-
-            let (mut pattern, mut text) =
-                (query.patterns.letters(0).iter().chain(&query.pam), matched.iter());
-            let columns = query.columns(row.hit, &matched);
-            for &column in &columns {
-                let wanted = (column != Column::Deletion).then(|| *pattern.next().unwrap());
-                let found = (column != Column::Insertion).then(|| *text.next().unwrap());
-                let is_match = wanted
-                    .zip(found)
-                    .is_some_and(|(wanted, found)| oracle::letters_match(wanted, found, query.rules));
-                assert_eq!(is_match, column == Column::Match);
-            }
-            assert_eq!((pattern.next(), text.next()), (None, None));
-            assert_eq!(
-                columns.iter().filter(|&&column| column != Column::Match).count(),
-                row.hit.errors as usize
-            );
+/// Checks each row's flanks and alignment.
+fn inspect(step: &Step, query: &Query, records: &[Record], width: usize) -> Result<Flow> {
+    for row in Row::of(step, query, false) {
+        let letters = &records.iter().find(|record| record.name.as_bytes() == row.record).unwrap().letters;
+        let around = row.start as isize - width as isize..row.end as isize + width as isize;
+        let wrap = |at: isize| if query.circular { at.rem_euclid(letters.len() as isize) } else { at };
+        let mut expected: Vec<u8> = around.filter_map(|at| letters.get(wrap(at) as usize).copied()).collect();
+        if row.hit.strand == Strand::Reverse {
+            expected = oracle::reverse_complement(&expected);
         }
-        Ok(Flow::Continue(()))
+        let ([upstream, downstream], matched) = (row.flanks(width), row.matched());
+        assert_eq!([upstream, matched.clone(), downstream].concat(), expected);
+
+        let (mut pattern, mut text) = (query.patterns.letters(0).iter().chain(&query.pam), matched.iter());
+        let columns = query.columns(row.hit, &matched);
+        for &column in &columns {
+            let wanted = (column != Column::Deletion).then(|| *pattern.next().unwrap());
+            let found = (column != Column::Insertion).then(|| *text.next().unwrap());
+            let is_match = wanted
+                .zip(found)
+                .is_some_and(|(wanted, found)| oracle::letters_match(wanted, found, query.rules));
+            assert_eq!(is_match, column == Column::Match);
+        }
+        assert_eq!((pattern.next(), text.next()), (None, None));
+        assert_eq!(
+            columns.iter().filter(|&&column| column != Column::Match).count(),
+            row.hit.errors as usize
+        );
     }
+    Ok(Flow::Continue(()))
 }
 
 #[test]
@@ -117,7 +108,7 @@ fn flanks_and_alignments() {
         let (matcher, options) = (matcher::plan(&query, reading.level).unwrap(), random::options(rng, &file));
         let input = Input::from_reader(b"", file.as_slice(), &reading).unwrap();
         Pipeline::new(&*matcher, Options { context, ..options })
-            .run(&input, &mut Inspector(&query, &records, context))
+            .visit(input, |step| inspect(step, &query, &records, context))
             .unwrap();
     });
 }

@@ -54,7 +54,7 @@ fn hits_and_counts_are_those_of_one_pass() {
                 expected += counts.sum::<u64>();
             }
         }
-        assert_eq!(summary.tally.comparisons, expected, "{algorithm:?} {options:?}");
+        assert_eq!(summary.comparisons, expected, "{algorithm:?} {options:?}");
     });
 }
 

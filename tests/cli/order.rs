@@ -209,3 +209,10 @@ fn compressed_outputs_hold_the_rows_in_order() {
         assert_eq!(folder.run(&line).prints("0\n1\n").stderr, "");
     }
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_default_threads_are_the_cores_that_the_process_may_use() {
+    let line = r"taskset -c $(taskset -pc $$ | grep -o '[0-9]*$') dnafind -c GAATTC lambda.fa --stats";
+    folder().run(line).prints("5\n").says("threads: 1\n");
+}

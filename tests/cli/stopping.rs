@@ -150,3 +150,17 @@ fn a_plot_shows_every_hit_even_if_the_answer_needs_only_one() {
     folder.run("dnafind -q AAC hit missing --plot q.svg").fails("q.svg was not written");
     assert!(!folder.path("q.svg").exists());
 }
+
+#[test]
+fn one_producer_may_fill_both_pipes_of_a_pair_and_one_consumer_drain_both() {
+    let reads: String = (0..30_000).map(|n| format!(">r{n}\nAAC{}\n", "C".repeat(n % 200))).collect();
+    let folder = folder().with("reads", &reads);
+    folder.run("mkfifo i1 i2 o1 o2").prints("");
+    for threads in [1, 2, 7] {
+        let line = format!(
+            "timeout 60 tee i1 < reads > i2 & timeout 60 dnafind filter AAC --paired i1 i2 -o o1 -O o2 -j {threads} &
+            timeout 60 paste o1 o2 | wc -l | tr -d ' '; wait $!"
+        );
+        folder.run(&line).prints("60000\n");
+    }
+}

@@ -7,7 +7,7 @@ use clap::builder::RangedU64ValueParser;
 use clap::{Args, ColorChoice};
 
 use super::values::{AlphabetArg, CountBy, FormatArg, StrandArg, parse_chunk_size};
-use crate::search::{MAX_THREADS, Options, Slice};
+use crate::pipeline::{MAX_THREADS, Options, Slice};
 
 /// The most letters in a flank or a product, each of which a thread holds in memory.
 pub const MAX_SPAN: u64 = 100_000_000;
@@ -41,7 +41,7 @@ pub struct Operands {
 #[command(next_help_heading = "Matching")]
 pub struct MatchArgs {
     #[command(flatten)]
-    pub leeway: LeewayArgs,
+    pub tolerance: ToleranceArgs,
     /// Allow up to K substitutions, insertions and deletions; one row for each site
     #[arg(short = 'k', long, value_name = "K", conflicts_with = "mismatches")]
     pub edits: Option<usize>,
@@ -57,7 +57,7 @@ pub struct MatchArgs {
 
 #[derive(Args)]
 #[command(next_help_heading = "Matching")]
-pub struct LeewayArgs {
+pub struct ToleranceArgs {
     /// Allow up to K substitutions in a pattern; every such window is a hit
     #[arg(short, long, value_name = "K")]
     pub mismatches: Option<usize>,
@@ -143,17 +143,6 @@ pub struct AnswerArgs {
     pub color: ColorChoice,
 }
 
-impl AnswerArgs {
-    /// How many results of one input settle the answer.
-    pub fn limit(&self) -> Option<u64> {
-        if self.quiet || self.files_with_matches {
-            Some(self.max_count.unwrap_or(1).min(1))
-        } else {
-            self.max_count
-        }
-    }
-}
-
 #[derive(Args)]
 #[command(next_help_heading = "Running")]
 pub struct RunArgs {
@@ -175,7 +164,7 @@ pub struct ThreadArgs {
     /// How many threads to use [default: one for each core]
     #[arg(short = 'j', long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(0..=MAX_THREADS as u64))]
     pub threads: Option<usize>,
-    /// How much a thread reads at a time, such as 4096 or 1M [default: 256K to 1M]
+    /// How much a thread reads at a time, such as 4096 or 1M [default: 256K]
     #[arg(long, value_name = "BYTES", value_parser = parse_chunk_size)]
     pub chunk_size: Option<usize>,
 }

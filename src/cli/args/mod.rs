@@ -168,7 +168,7 @@ pub struct AmpliconArgs {
     #[arg(long, help_heading = "Products")]
     pub trim: bool,
     #[command(flatten)]
-    pub leeway: LeewayArgs,
+    pub tolerance: ToleranceArgs,
     #[command(flatten)]
     pub scope: ScopeArgs,
     #[command(flatten)]

@@ -5,7 +5,7 @@ use clap::builder::PossibleValue;
 
 use crate::matcher::textbook::Algorithm;
 use crate::pattern::{Alphabet, Strand};
-use crate::search::MAX_CHUNK_SIZE;
+use crate::pipeline::MAX_CHUNK_SIZE;
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum StrandArg {

@@ -5,7 +5,7 @@ use anyhow::{Result, bail, ensure};
 
 use super::reads::take_tidy_records;
 use super::scanner::{MAX_HEADER, Scanner, is_line_end, not_sequence};
-use crate::chunk::first_word;
+use crate::input::first_word;
 use crate::text::{counted, excerpt};
 
 #[derive(Clone, Debug, PartialEq)]

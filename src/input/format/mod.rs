@@ -12,7 +12,7 @@ mod squeeze;
 
 use anyhow::{Result, anyhow};
 
-use crate::chunk::Chunk;
+use crate::input::Chunk;
 use crate::simd::Level;
 use crate::text::{counted, excerpt};
 use scanner::{Place, Scanner};

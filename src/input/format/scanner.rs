@@ -3,7 +3,7 @@
 use anyhow::{Result, anyhow, bail, ensure};
 
 use super::squeeze::{is_letter, squeeze};
-use crate::chunk::Chunk;
+use crate::input::Chunk;
 use crate::simd::Level;
 
 /// A header is held in memory, so a file without line breaks must not pass for one.

@@ -2,12 +2,11 @@
 
 use anyhow::Result;
 
-use crate::chunk::{Chunk, Hit};
-use crate::input::{Input, Reading};
+use crate::input::{Input, ReadOptions};
 use crate::matcher;
 use crate::matcher::textbook::{Algorithm, BoyerMoore, Observer, Rule};
 use crate::pattern::{Alphabet, Patterns, Query, Rules, Strand};
-use crate::search::{Draft, Flow, Options, Pipeline, Sink};
+use crate::pipeline::{Flow, Options, Pipeline, Step};
 use crate::simd::Level;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -120,15 +119,6 @@ fn q_gram(pattern: &[u8], text: &[u8], hit: &mut impl FnMut(usize)) -> u64 {
 
 /// The whole pipeline, on one thread and one strand.
 fn find(pattern: &[u8], text: &[u8], is_dna: bool, hit: &mut (impl FnMut(usize) + Send)) -> Result<()> {
-    struct Starts<'h, F>(&'h mut F);
-
-    impl<F: FnMut(usize) + Send> Sink for Starts<'_, F> {
-        fn hits(&mut self, chunk: &Chunk, hits: &[Hit], _: &Draft) -> Result<Flow> {
-            hits.iter().for_each(|hit| (self.0)(chunk.parts[0].coordinate(hit.start) as usize));
-            Ok(Flow::Continue(()))
-        }
-    }
-
     let mut patterns = Patterns::default();
     patterns.push_verbatim(b"", pattern)?;
     let rules = Rules {
@@ -138,8 +128,13 @@ fn find(pattern: &[u8], text: &[u8], is_dna: bool, hit: &mut (impl FnMut(usize) 
     };
     let (query, level) = (Query { strand: Strand::Forward, ..Query::new(patterns, rules) }, Level::detect()?);
     let (input, options) = (
-        Input::raw(b"", text, &Reading::new(level, true)),
+        Input::raw(b"", text, &ReadOptions::new(level, true)),
         Options { threads: Some(1), ..Options::default() },
     );
-    Pipeline::new(&*matcher::plan(&query, level)?, options).run(&input, &mut Starts(hit)).map(drop)
+    let take = |step: &Step| {
+        step.hits().iter().for_each(|found| hit(step.chunk().parts[0].coordinate(found.start) as usize));
+        Ok(Flow::Continue(()))
+    };
+    let matcher = matcher::plan(&query, level)?;
+    Pipeline::new(&*matcher, options).visit(input, take).map(drop)
 }

@@ -17,8 +17,9 @@ use regex_automata::hybrid::dfa::DFA;
 use regex_automata::nfa::thompson::{self, WhichCaptures};
 use regex_automata::util::primitives::StateID;
 
-use super::{Crowded, Matcher, Reach, Searcher};
-use crate::chunk::{Chunk, Hit};
+use super::{Matcher, Reach, Searcher, TooManyHits};
+use crate::input::Chunk;
+use crate::matcher::Hit;
 use crate::pattern::{Query, Strand, iupac};
 use crate::simd::Level;
 use crate::text::excerpt;
@@ -132,15 +133,13 @@ impl Matcher for Regexes {
         { places }.find(is_safe).unwrap_or(wanted.start)
     }
 
+    fn is_divisible(&self) -> bool {
+        false
+    }
+
     fn searcher(&self) -> Box<dyn Searcher + '_> {
         let walkers = self.expressions.iter().map(|one| Walker::new(&one.dfa, one.is_bounded)).collect();
-        Box::new(RegexSearcher {
-            regexes: self,
-            walkers,
-            tile: Vec::new(),
-            marks: Vec::new(),
-            found: Vec::new(),
-        })
+        Box::new(RegexSearcher { regexes: self, walkers, tile: Vec::new(), marks: Vec::new() })
     }
 }
 
@@ -149,39 +148,24 @@ struct RegexSearcher<'r> {
     walkers: Vec<Walker<'r>>,
     tile: Vec<u64>,
     marks: Vec<u64>,
-    /// All of the chunk's hits, in order, since they cannot be found a few at a time.
-    found: Vec<Hit>,
 }
 
 impl Searcher for RegexSearcher<'_> {
     fn search(
         &mut self,
         chunk: &Chunk,
-        starts: Range<usize>,
+        _: Range<usize>,
         hits: &mut Vec<Hit>,
         _: usize,
-    ) -> Result<(), Crowded> {
-        if starts.start == chunk.owned().start {
-            self.search_chunk(chunk);
-        }
-        let [from, to] =
-            [starts.start, starts.end].map(|start| self.found.partition_point(|hit| hit.start < start));
-        hits.extend(&self.found[from..to]);
-        Ok(())
-    }
-}
-
-impl RegexSearcher<'_> {
-    fn search_chunk(&mut self, chunk: &Chunk) {
+    ) -> Result<(), TooManyHits> {
         let Regexes { expressions, circular, level } = self.regexes;
-        self.found.clear();
         for ((expression, walker), pattern) in expressions.iter().zip(&mut self.walkers).zip(0..) {
             for &(strand, ref starts) in &expression.strands {
                 let marks =
                     starts.mark(*level, chunk.letters(), chunk.owned(), &mut self.tile, &mut self.marks);
                 for part in &chunk.parts {
                     let reader = Reader { text: chunk.letters(), part, marks: &marks, strand };
-                    let found = |span| self.found.push(Hit::new(span, pattern, strand, 0));
+                    let found = |span| hits.push(Hit::new(span, pattern, strand, 0));
                     if *circular {
                         reader.search_circle(walker, found)
                     } else {
@@ -190,12 +174,13 @@ impl RegexSearcher<'_> {
                 }
             }
         }
-        self.found.sort_by_key(|hit| (hit.start, hit.end, hit.pattern));
-        self.found.dedup_by(|next, kept| {
+        hits.sort_by_key(|hit| (hit.start, hit.end, hit.pattern));
+        hits.dedup_by(|next, kept| {
             let is_one_site = (next.start, next.end, next.pattern) == (kept.start, kept.end, kept.pattern)
                 && expressions[kept.pattern as usize].is_own_complement;
             kept.strand = if is_one_site { Strand::Both } else { kept.strand };
             is_one_site
         });
+        Ok(())
     }
 }

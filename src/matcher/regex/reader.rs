@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::starts::Marks;
 use super::walk::Walker;
-use crate::chunk::Part;
+use crate::input::Part;
 use crate::pattern::{Strand, iupac};
 
 /// Its *places* count along the strand, from the 5′ end of the part's letters.

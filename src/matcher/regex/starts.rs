@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::matcher::tile::{Painter, STRIDE, TILE};
+use crate::matcher::tile::{PlaneFiller, STRIDE, TILE};
 use crate::pattern::iupac;
 use crate::simd::{Kernel, Level, MAX_WORDS, Simd};
 
@@ -10,7 +10,7 @@ use crate::simd::{Kernel, Level, MAX_WORDS, Simd};
 const LETTERS: usize = 12;
 
 pub struct Starts {
-    painter: Painter,
+    filler: PlaneFiller,
     /// The first word of a plane, and how far from `offset` its letter lies.
     steps: Vec<(usize, u32)>,
     offset: isize,
@@ -36,7 +36,7 @@ impl Starts {
             ));
         }
         Starts {
-            painter: Painter::of_classes(&classes),
+            filler: PlaneFiller::of_classes(&classes),
             steps,
             offset: if is_reverse { 1 - letters.len() as isize } else { 0 },
         }
@@ -56,7 +56,7 @@ impl Starts {
             starts: self,
             text,
             first: range.start as isize + self.offset,
-            tile: self.painter.tile(tile),
+            tile: self.filler.tile(tile),
             marks,
         });
         Marks { words: marks, base: range.start }
@@ -78,7 +78,7 @@ impl Kernel for Mark<'_> {
     fn run<S: Simd>(self, simd: S) {
         let Mark { starts, text, first, tile, marks } = self;
         for (marks, base) in marks.chunks_mut(TILE).zip((first..).step_by(64 * TILE)) {
-            starts.painter.paint(simd, text, base, marks.len() + 1, tile);
+            starts.filler.fill(simd, text, base, marks.len() + 1, tile);
             for (index, marks) in marks.chunks_exact_mut(S::WORDS).enumerate() {
                 let mut alive = simd.ones();
                 for &(plane, shift) in &starts.steps {

@@ -4,9 +4,11 @@ use std::ops::Range;
 
 use super::edits::Edits;
 use super::long;
-use crate::chunk::{Chunk, Hit};
-use crate::matcher::Crowded;
-use crate::pattern::{LetterTable, Needle, Needles};
+use super::mismatches::mismatches;
+use crate::input::Chunk;
+use crate::matcher::Hit;
+use crate::matcher::TooManyHits;
+use crate::pattern::Needles;
 
 /// Needles up to this long are compared on the spot; longer ones share work between places.
 const SHORT: usize = 64;
@@ -56,8 +58,8 @@ impl<'a> Checker<'a> {
         self.chunk.letters()
     }
 
-    pub fn has_room(&self) -> Result<(), Crowded> {
-        if self.hits.len() + self.waiting.len() > self.limit { Err(Crowded) } else { Ok(()) }
+    pub fn has_room(&self) -> Result<(), TooManyHits> {
+        if self.hits.len() + self.waiting.len() > self.limit { Err(TooManyHits) } else { Ok(()) }
     }
 
     /// Takes a place where the needle may match. Places may come twice, and in any order.
@@ -93,7 +95,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Checks the places that were put off, one needle at a time.
-    pub fn finish(self) -> Result<(), Crowded> {
+    pub fn finish(self) -> Result<(), TooManyHits> {
         self.waiting.sort_unstable_by_key(|candidate| (candidate.needle, candidate.diagonals.start));
         self.waiting.dedup_by(|next, kept| kept.absorb(next));
         for group in self.waiting.chunk_by(|a, b| a.needle == b.needle) {
@@ -106,7 +108,7 @@ impl<'a> Checker<'a> {
                 long::check(&needle, self.needles, self.chunk.letters(), starts, self.hits);
             }
             if self.hits.len() > self.limit {
-                return Err(Crowded);
+                return Err(TooManyHits);
             }
         }
         Ok(())
@@ -131,33 +133,4 @@ pub fn cost(needles: &Needles) -> f32 {
         0 => 80.0,
         errors => 200.0 + 60.0 * (errors as f32).powi(2),
     }
-}
-
-/// The mismatches between `window` and the start of the needle, or else how many letters it
-/// took to rule the window out.
-#[inline]
-pub fn mismatches(needle: &Needle, window: &[u8], table: &LetterTable) -> Result<usize, usize> {
-    let mut errors = 0;
-    let mut check = |at: usize| {
-        let is_error = !table.accepts(needle.letters[at], window[at]);
-        errors += usize::from(is_error);
-        if is_error && (errors > needle.errors || !needle.free.contains(&at)) { Err(at + 1) } else { Ok(()) }
-    };
-    if window.len() < 8 {
-        return (0..window.len()).try_for_each(check).map(|()| errors);
-    }
-    // Eight at a time, and only letters that are spelled differently need the table. The last eight overlap.
-    let word =
-        |letters: &[u8], at: usize| u64::from_le_bytes(*letters[at..].first_chunk().expect("eight letters"));
-    for first in (0..window.len()).step_by(8) {
-        let at = first.min(window.len() - 8);
-        let mut different =
-            ((word(window, at) ^ word(needle.letters, at)) & table.significant_bits) >> (8 * (first - at));
-        while different != 0 {
-            let letter = different.trailing_zeros() as usize / 8;
-            check(first + letter)?;
-            different &= !(0xff << (8 * letter));
-        }
-    }
-    Ok(errors)
 }

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use crate::chunk::{Chunk, Hit};
+use crate::input::Chunk;
+use crate::matcher::Hit;
 use crate::pattern::align::Aligner;
 use crate::pattern::{LetterTable, Needle};
 

@@ -5,8 +5,8 @@
 
 use std::ops::Range;
 
-use super::check::mismatches;
-use crate::chunk::Hit;
+use super::mismatches::mismatches;
+use crate::matcher::Hit;
 use crate::matcher::textbook::Kmp;
 use crate::pattern::{Needle, Needles};
 

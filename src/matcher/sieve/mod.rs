@@ -6,14 +6,16 @@
 mod check;
 mod edits;
 mod long;
+mod mismatches;
 mod planes;
 mod probe;
 mod seeds;
 
 use std::ops::Range;
 
-use super::{Crowded, Lookup, Matcher, Reach, Searcher};
-use crate::chunk::{Chunk, Hit};
+use super::{Lookup, Matcher, Reach, Searcher, TooManyHits};
+use crate::input::Chunk;
+use crate::matcher::Hit;
 use crate::pattern::{Needles, Query, iupac};
 use crate::simd::Level;
 use check::{Checker, Scratch};
@@ -94,7 +96,7 @@ impl Searcher for SieveSearcher<'_> {
         starts: Range<usize>,
         hits: &mut Vec<Hit>,
         limit: usize,
-    ) -> Result<(), Crowded> {
+    ) -> Result<(), TooManyHits> {
         let Sieve { needles, seeds, planes, ambiguous, reach, level } = self.sieve;
         let mut checker = Checker::new(needles, chunk, starts, &mut self.scratch, hits, limit);
         let diagonals = checker.diagonals.clone();

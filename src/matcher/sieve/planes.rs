@@ -8,8 +8,8 @@ use std::ops::Range;
 
 use super::check::Checker;
 use super::probe::{self, MAX_ERRORS, Probe};
-use crate::matcher::Crowded;
-use crate::matcher::tile::{Painter, STRIDE, TILE};
+use crate::matcher::TooManyHits;
+use crate::matcher::tile::{PlaneFiller, STRIDE, TILE};
 use crate::pattern::Needles;
 use crate::simd::{Kernel, Level, Simd, set_bits};
 
@@ -19,7 +19,7 @@ const UNROLL: usize = 4;
 const MAX_PLANES: usize = 32;
 
 pub struct Planes {
-    painter: Painter,
+    filler: PlaneFiller,
     scans: Vec<Scan>,
     /// In cycles for each letter.
     pub cost: f32,
@@ -69,7 +69,7 @@ impl Planes {
         let offsets = || scans.iter().map(|scan| scan.offset);
         let offsets = (offsets().min().unwrap_or(0), offsets().max().unwrap_or(0));
         Planes {
-            painter: Painter::new(needles.rules, &letters),
+            filler: PlaneFiller::new(needles.rules, &letters),
             scans,
             cost,
             indels: needles.tolerance.indels,
@@ -88,11 +88,11 @@ impl Planes {
         diagonals: Range<isize>,
         tile: &mut Vec<u64>,
         checker: &mut Checker,
-    ) -> Result<(), Crowded> {
+    ) -> Result<(), TooManyHits> {
         if self.is_empty() {
             return Ok(());
         }
-        level.run(ScanTiles { planes: self, diagonals, tile: self.painter.tile(tile), checker })
+        level.run(ScanTiles { planes: self, diagonals, tile: self.filler.tile(tile), checker })
     }
 }
 
@@ -104,10 +104,10 @@ struct ScanTiles<'a, 'c> {
 }
 
 impl Kernel for ScanTiles<'_, '_> {
-    type Output = Result<(), Crowded>;
+    type Output = Result<(), TooManyHits>;
 
     #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> Result<(), Crowded> {
+    fn run<S: Simd>(self, simd: S) -> Result<(), TooManyHits> {
         let ScanTiles { planes, diagonals, tile, checker } = self;
         // An edit probe is blind near both ends of a vector, so the tiles begin a little early.
         let margin = if planes.indels { 32 } else { 0 };
@@ -115,7 +115,7 @@ impl Kernel for ScanTiles<'_, '_> {
         let end = diagonals.end + planes.offsets.1;
         for base in (first..end).step_by(TILE * 64) {
             let words = ((end - base) as usize).div_ceil(64).min(TILE);
-            planes.painter.paint(simd, checker.letters(), base, words + 2, tile);
+            planes.filler.fill(simd, checker.letters(), base, words + 2, tile);
             for scan in &planes.scans {
                 let mut pass = Pass { simd, scan, tile, words, base, checker };
                 // Constant sizes keep the running vectors in registers.

@@ -1,21 +1,24 @@
 //! Runs a textbook algorithm on chunks, so that the counts add up to those of a single pass.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use anyhow::Result;
 
 use super::tuned::boyer_moore::{TunedBoyerMoore, Walk};
 use super::tuned::kmp::TunedKmp;
 use super::{Algorithm, Naive, RabinKarp, tuned};
-use crate::chunk::{Chunk, Hit, Part};
-use crate::matcher::{Crowded, Matcher, Reach, Searcher, Tally};
+use crate::input::{Chunk, Part};
+use crate::matcher::Hit;
+use crate::matcher::{Cost, Matcher, NextAlignments, Reach, Searcher, TooManyHits};
 use crate::pattern::{Needles, Query, Rules};
 use crate::simd::{Kernel, Level, Simd};
 
+/// One of the four algorithms, prepared for each needle of a query.
 pub struct Textbook {
     algorithm: Algorithm,
     needles: Needles,
-    prepared: Vec<Prepared>,
+    prepared: Arc<[Prepared]>,
     circular: bool,
     level: Level,
 }
@@ -94,7 +97,7 @@ impl Searcher for TextbookSearcher<'_> {
         starts: Range<usize>,
         hits: &mut Vec<Hit>,
         limit: usize,
-    ) -> Result<(), Crowded> {
+    ) -> Result<(), TooManyHits> {
         let Textbook { needles, prepared, level, .. } = self.textbook;
         let letters = &chunk.letters()[starts.start..(starts.end + self.longest).min(chunk.letters().len())];
         self.folded.resize(letters.len(), 0);
@@ -102,9 +105,9 @@ impl Searcher for TextbookSearcher<'_> {
         (self.base, self.comparisons) = (starts.start, 0);
         self.ends.clear();
 
-        for (needle, prepared) in needles.iter().zip(prepared) {
+        for (needle, prepared) in needles.iter().zip(prepared.iter()) {
             if hits.len() > limit {
-                return Err(Crowded);
+                return Err(TooManyHits);
             }
             let mut ends = None;
             for (part, share) in chunk.shares(starts.clone()) {
@@ -125,24 +128,33 @@ impl Searcher for TextbookSearcher<'_> {
         Ok(())
     }
 
-    fn settle(&mut self, chunk: &Chunk, stop: Option<usize>, tally: &mut Tally) {
-        if let Some(stop) = stop {
-            self.stop = Some(stop);
-            let _never_crowded = self.search(chunk, self.base..stop + 1, &mut Vec::new(), usize::MAX);
-            self.stop = None;
+    fn cost(&mut self) -> Option<Cost> {
+        let mut comparisons = self.comparisons;
+        if self.textbook.algorithm != Algorithm::BoyerMoore {
+            return Some(Box::new(move |_| comparisons));
         }
-        tally.comparisons += self.comparisons;
-        tally.next_alignments.resize(self.ends.len(), 0);
-        for ((ends, prepared), next) in
-            self.ends.iter().zip(&self.textbook.prepared).zip(&mut tally.next_alignments)
-        {
-            let (Some([first, last]), Prepared::BoyerMoore(tuned)) = (ends, prepared) else { continue };
-            let text = &self.folded[first.text.clone()];
-            let entry = if first.coordinate == 0 { 0 } else { next.saturating_sub(first.coordinate) };
-            let real = tuned.correct(text, first.walk, 0..tuned.alignments(text), entry as usize);
-            tally.comparisons = tally.comparisons - first.walk.comparisons + real.comparisons;
-            *next = last.coordinate + if last.text == first.text { real.exit } else { last.walk.exit } as u64;
-        }
+        let (folded, ends) = (std::mem::take(&mut self.folded), std::mem::take(&mut self.ends));
+        let prepared = self.textbook.prepared.clone();
+        Some(Box::new(move |NextAlignments(alignments)| {
+            alignments.resize(ends.len(), 0);
+            for ((ends, prepared), next) in ends.iter().zip(prepared.iter()).zip(alignments) {
+                let (Some([first, last]), Prepared::BoyerMoore(tuned)) = (ends, prepared) else { continue };
+                let text = &folded[first.text.clone()];
+                let entry = if first.coordinate == 0 { 0 } else { next.saturating_sub(first.coordinate) };
+                let real = tuned.correct(text, first.walk, 0..tuned.alignments(text), entry as usize);
+                comparisons = comparisons - first.walk.comparisons + real.comparisons;
+                let exit = if last.text == first.text { real.exit } else { last.walk.exit };
+                *next = last.coordinate + exit as u64;
+            }
+            comparisons
+        }))
+    }
+
+    fn cost_of_last(&mut self, chunk: &Chunk, starts: Range<usize>) -> Option<Cost> {
+        self.stop = Some(starts.end - 1);
+        let _there_is_no_limit = self.search(chunk, starts, &mut Vec::new(), usize::MAX);
+        self.stop = None;
+        self.cost()
     }
 }
 

@@ -7,10 +7,9 @@ use std::sync::Arc;
 use anyhow::Result;
 
 use super::{Report, Subject};
-use crate::chunk::{Chunk, Hit};
 use crate::output::Output;
 use crate::pattern::Strand;
-use crate::search::{Draft, Drafter, Flow, Sink, Summary};
+use crate::pipeline::{Flow, Formatter, Sink, Step, Summary};
 use crate::text::{counted, excerpt};
 
 /// The longest records get a panel each: enough for the chromosomes of a human.
@@ -55,50 +54,41 @@ impl Track {
     }
 }
 
-pub struct Plot {
-    inner: Box<dyn Report>,
+/// Passes everything on to the report that it wraps.
+pub struct Plot<R> {
+    inner: R,
     subject: Arc<dyn Subject>,
     output: Output,
     names_files: bool,
-    file: String,
     /// Every finished record, end to end.
     all: Track,
     records: u64,
     longest: Vec<Track>,
     current: Track,
-    /// How many of the chunk's parts are finished.
-    parts_done: usize,
 }
 
-impl Plot {
-    pub fn new(inner: Box<dyn Report>, subject: Arc<dyn Subject>, names_files: bool, output: Output) -> Plot {
+impl<R> Plot<R> {
+    pub fn new(inner: R, subject: Arc<dyn Subject>, names_files: bool, output: Output) -> Plot<R> {
         let (all, current) = (Track::new(), Track::new());
-        Plot {
-            inner,
-            subject,
-            output,
-            names_files,
-            file: String::new(),
-            all,
-            records: 0,
-            longest: Vec::new(),
-            current,
-            parts_done: 0,
-        }
+        Plot { inner, subject, output, names_files, all, records: 0, longest: Vec::new(), current }
     }
 
-    /// Takes the parts of the chunk up to this one.
-    fn pass_parts(&mut self, chunk: &Chunk, end: usize) {
-        for part in &chunk.parts[self.parts_done.min(end)..end] {
-            self.current.length = part.coordinate(part.owned().end);
-            if !part.closed || self.is_long() {
-                self.current.name = format!("{}{}", self.file, excerpt(chunk.name(part)));
+    fn add(&mut self, step: &Step) {
+        for piece in step.pieces() {
+            for hit in piece.hits {
+                let start = piece.part.coordinate(hit.start);
+                self.current.add(start, hit.strand);
+                self.all.add(self.all.length + start, hit.strand);
             }
-            if part.closed {
+            self.current.length = piece.part.coordinate(piece.part.owned().end);
+            if !piece.ends_record() || self.is_long() {
+                let file = if self.names_files { excerpt(&step.file) + ": " } else { String::new() };
+                self.current.name = file + &excerpt(step.chunk().name(piece.part));
+            }
+            if piece.ends_record() {
                 self.end_record();
             }
         }
-        self.parts_done = end;
     }
 
     fn is_long(&self) -> bool {
@@ -121,42 +111,32 @@ impl Plot {
     }
 }
 
-impl Sink for Plot {
-    fn drafter(&self) -> Option<Arc<dyn Drafter>> {
-        self.inner.drafter()
+impl<R: Report> Sink for Plot<R> {
+    type Batch = (Option<Step>, R::Batch);
+
+    fn formatter(&self) -> Formatter<Self::Batch> {
+        let inner = self.inner.formatter();
+        Box::new(move |step, (kept, batch)| {
+            inner(step, batch);
+            *kept = Some(step.clone());
+        })
     }
 
-    fn hits(&mut self, chunk: &Chunk, hits: &[Hit], draft: &Draft) -> Result<Flow> {
-        for hit in hits {
-            self.pass_parts(chunk, hit.part as usize);
-            let start = chunk.parts[hit.part as usize].coordinate(hit.start);
-            self.current.add(start, hit.strand);
-            self.all.add(self.all.length + start, hit.strand);
-        }
-        self.inner.hits(chunk, hits, draft)
-    }
-
-    fn end_chunk(&mut self, chunk: &Chunk, bytes: &[u8]) -> Result<Flow> {
-        self.pass_parts(chunk, chunk.parts.len());
-        self.parts_done = 0;
-        self.inner.end_chunk(chunk, bytes)
+    fn take(&mut self, (step, batch): &mut Self::Batch) -> Result<Flow> {
+        step.iter().for_each(|step| self.add(step));
+        self.inner.take(batch)
     }
 }
 
-impl Report for Plot {
-    fn begin_input(&mut self, name: &[u8]) {
-        self.file = if self.names_files { excerpt(name) + ": " } else { String::new() };
-        self.inner.begin_input(name);
-    }
-
-    fn end_input(&mut self, name: &[u8], summary: &Summary) -> Result<u64> {
+impl<R: Report> Report for Plot<R> {
+    fn end_input(&mut self, inputs: &[(&[u8], &Summary)]) -> Result<u64> {
         if self.current.length > 0 {
             self.end_record();
         }
-        self.inner.end_input(name, summary)
+        self.inner.end_input(inputs)
     }
 
-    fn finish(mut self: Box<Self>) -> Result<Vec<Output>> {
+    fn finish(mut self) -> Result<Vec<Output>> {
         let noun = self.subject.nouns().0;
         let title =
             format!("{}: {} ({})", self.subject.title(), counted(self.all.hits, noun), self.subject.terms());

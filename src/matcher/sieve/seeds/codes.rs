@@ -10,7 +10,7 @@ pub type Word = u64;
 
 /// A needle's first 32 letters.
 #[derive(Clone, Copy, Default)]
-pub struct Print {
+pub struct Fingerprint {
     pub word: Word,
     /// Those of them that match only one code.
     pub known: u32,
@@ -45,24 +45,24 @@ impl Codes {
         (low >> (at % 32)) & 0xffff_ffff | (high >> (at % 32)) << 32
     }
 
-    /// The letters of the print that differ from the text at `at`.
+    /// The letters of the fingerprint that differ from the text at `at`.
     #[inline(always)]
-    fn differences(&self, print: Print, at: usize) -> u32 {
-        let different = self.word(at) ^ print.word;
-        (different | different >> 32) as u32 & print.known
+    fn differences(&self, fingerprint: Fingerprint, at: usize) -> u32 {
+        let different = self.word(at) ^ fingerprint.word;
+        (different | different >> 32) as u32 & fingerprint.known
     }
 
     #[inline(always)]
-    pub fn mismatches(&self, print: Print, at: usize) -> usize {
-        self.differences(print, at).count_ones() as usize
+    pub fn mismatches(&self, fingerprint: Fingerprint, at: usize) -> usize {
+        self.differences(fingerprint, at).count_ones() as usize
     }
 
-    /// Whether the print is within `N / 2` edits of the text, on the `N` diagonals around `at`.
+    /// Whether the fingerprint is within `N / 2` edits of the text, on the `N` diagonals around `at`.
     #[inline(always)]
-    pub fn is_within_edits<const N: usize>(&self, print: Print, at: usize) -> bool {
+    pub fn is_within_edits<const N: usize>(&self, fingerprint: Fingerprint, at: usize) -> bool {
         // Each diagonal keeps the letters aligned so far as a run of low ones. The carry of an
         // addition runs on through the matches that follow.
-        let matches: [u32; N] = std::array::from_fn(|d| !self.differences(print, at + d - N / 2));
+        let matches: [u32; N] = std::array::from_fn(|d| !self.differences(fingerprint, at + d - N / 2));
         let extend = |aligned: u32, matches: u32| (aligned | matches) & !(aligned | matches).wrapping_add(1);
         let mut aligned = matches.map(|matches| extend(0, matches));
         for _ in 0..N / 2 {

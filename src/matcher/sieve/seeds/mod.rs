@@ -6,17 +6,17 @@
 
 mod codes;
 mod plan;
-mod spell;
 mod table;
+mod words;
 
 use super::check::Checker;
-use crate::matcher::Crowded;
-use crate::pages;
+use crate::matcher::TooManyHits;
 use crate::pattern::{Needles, Tolerance};
+use crate::simd::pages;
 use crate::simd::{Kernel, Level, Simd, prefetch, set_bits};
-use codes::{Codes, Print, mask};
-use spell::{Design, Speller};
-use table::{Entry, Filter, Hash, Table, TakeBatch};
+use codes::{Codes, Fingerprint, mask};
+use table::{BloomFilter, Entry, Hash, Table, TakeBatch};
+use words::{SeedShape, SeedWords};
 
 /// Positions of the gate in a tile.
 const TILE: usize = 1024;
@@ -25,15 +25,15 @@ const MARGIN: usize = 64;
 
 pub struct Seeds {
     sets: Vec<SeedSet>,
-    /// For each needle, if errors are allowed. An exact seed leaves too little for a print to rule out.
-    prints: Vec<Print>,
+    /// For each needle, if errors are allowed. An exact seed leaves too little for a fingerprint to rule out.
+    fingerprints: Vec<Fingerprint>,
     tolerance: Tolerance,
     pub members: Vec<u32>,
 }
 
 struct SeedSet {
-    design: Design,
-    gate: Option<Filter>,
+    shape: SeedShape,
+    gate: Option<BloomFilter>,
     table: Table,
     /// The least and the greatest offset of a seed.
     offsets: (usize, usize),
@@ -50,23 +50,23 @@ pub struct Scratch {
 impl Seeds {
     /// Takes the needles that seeds suit, and returns the others.
     pub fn plan(needles: &Needles) -> (Option<Seeds>, Vec<u32>) {
-        let speller = Speller::new(needles);
-        let (groups, rest) = plan::plan(&speller);
+        let seed_words = SeedWords::new(needles);
+        let (groups, rest) = plan::plan(&seed_words);
         if groups.is_empty() {
             return (None, rest);
         }
-        let mut prints = Vec::new();
+        let mut fingerprints = Vec::new();
         if needles.tolerance.errors > 0 {
-            prints = pages::with_capacity(needles.len());
-            prints.extend(needles.iter().map(|needle| speller.print(needle.letters)));
+            fingerprints = pages::with_capacity(needles.len());
+            fingerprints.extend(needles.iter().map(|needle| seed_words.fingerprint(needle.letters)));
         }
         let seeds = Seeds {
             members: groups.iter().flat_map(|(_, members)| members).copied().collect(),
             sets: groups
                 .into_iter()
-                .map(|(design, members)| SeedSet::new(&speller, design, members))
+                .map(|(shape, members)| SeedSet::new(&seed_words, shape, members))
                 .collect(),
-            prints,
+            fingerprints,
             tolerance: needles.tolerance,
         };
         (Some(seeds), rest)
@@ -74,56 +74,61 @@ impl Seeds {
 
     /// Of the passes alone, in cycles for each letter.
     pub fn cost(&self) -> f32 {
-        self.sets.iter().map(|set| plan::pass_cost(set.design)).sum()
+        self.sets.iter().map(|set| plan::pass_cost(set.shape)).sum()
     }
 
     pub fn describe(&self) -> String {
-        let lengths: Vec<String> = self.sets.iter().map(|set| set.design.length.to_string()).collect();
+        let lengths: Vec<String> = self.sets.iter().map(|set| set.shape.length.to_string()).collect();
         format!("seeds of {} letters", lengths.join(", "))
     }
 
-    /// Proposes every diagonal on which a needle's seed matches, unless its print rules it out.
-    pub fn scan(&self, level: Level, scratch: &mut Scratch, checker: &mut Checker) -> Result<(), Crowded> {
+    /// Proposes every diagonal on which a needle's seed matches, unless its fingerprint rules it out.
+    pub fn scan(
+        &self,
+        level: Level,
+        scratch: &mut Scratch,
+        checker: &mut Checker,
+    ) -> Result<(), TooManyHits> {
         level.run(Scan { seeds: self, scratch, checker })
     }
 
     #[inline(always)]
     fn may_match(&self, codes: &Codes, needle: u32, at: usize) -> bool {
-        let Some(&print) = self.prints.get(needle as usize) else { return true };
+        let Some(&fingerprint) = self.fingerprints.get(needle as usize) else { return true };
         match self.tolerance.drift() {
-            0 => codes.mismatches(print, at) <= self.tolerance.errors,
-            1 => codes.is_within_edits::<3>(print, at),
-            2 => codes.is_within_edits::<5>(print, at),
-            3 => codes.is_within_edits::<7>(print, at),
-            4 | 5 => codes.is_within_edits::<11>(print, at),
+            0 => codes.mismatches(fingerprint, at) <= self.tolerance.errors,
+            1 => codes.is_within_edits::<3>(fingerprint, at),
+            2 => codes.is_within_edits::<5>(fingerprint, at),
+            3 => codes.is_within_edits::<7>(fingerprint, at),
+            4 | 5 => codes.is_within_edits::<11>(fingerprint, at),
             _ => true,
         }
     }
 }
 
 impl SeedSet {
-    fn new(speller: &Speller, design: Design, mut members: Vec<u32>) -> SeedSet {
+    fn new(seed_words: &SeedWords, shape: SeedShape, mut members: Vec<u32>) -> SeedSet {
         // Hits then come out in the order of their rows, and need little sorting.
-        members.sort_by_key(|&index| speller.needles.strand(index));
+        members.sort_by_key(|&index| seed_words.needles.strand(index));
         let (mut seeds, mut words) = (Vec::new(), 0.0);
         for index in members {
-            let needle = speller.needles.get(index);
-            for window in speller.windows(&needle, design.errors) {
+            let needle = seed_words.needles.get(index);
+            for window in seed_words.windows(&needle, shape.errors) {
                 let (offset, count) =
-                    speller.place(&needle, window, design).expect("the planner chose a design that fits");
+                    seed_words.place(&needle, window, shape).expect("the planner chose a shape that fits");
                 seeds.push((index, offset as u32));
                 words += f64::from(count);
             }
         }
-        let words = words.min(4_f64.powi(design.length as i32)) as usize;
+        let words = words.min(4_f64.powi(shape.length as i32)) as usize;
         let each_batch = |take: &mut TakeBatch| {
             let (mut variants, mut batch) = (Vec::new(), Vec::new());
             for seeds in seeds.chunks(32) {
                 batch.clear();
                 for &(index, offset) in seeds {
-                    speller.spell(
-                        &speller.needles.get(index).letters[offset as usize..],
-                        design,
+                    seed_words.spell(
+                        &seed_words.needles.get(index).letters[offset as usize..],
+                        shape,
                         &mut variants,
                     );
                     batch.extend(
@@ -133,30 +138,30 @@ impl SeedSet {
                 take(&batch);
             }
         };
-        let gate = (design.stride > 1).then(|| {
-            let (mut gate, mask) = (Filter::with_room_for(words * design.stride), mask(design.gate_length()));
+        let gate = (shape.stride > 1).then(|| {
+            let (mut gate, mask) =
+                (BloomFilter::with_room_for(words * shape.stride), mask(shape.gate_length()));
             each_batch(&mut |batch| {
                 let inside = || {
                     batch.iter().flat_map(|(word, _)| {
-                        (0..design.stride).map(move |shift| (Hash::of(word >> shift & mask), shift))
+                        (0..shape.stride).map(move |shift| (Hash::of(word >> shift & mask), shift))
                     })
                 };
                 inside().for_each(|(hash, _)| gate.prefetch(hash));
-                inside().for_each(|(hash, shift)| gate.insert(hash, design.stride - 1 - shift));
+                inside().for_each(|(hash, shift)| gate.insert(hash, shape.stride - 1 - shift));
             });
             gate
         });
         let offsets = || seeds.iter().map(|&(_, offset)| offset as usize);
         let offsets = (offsets().min().unwrap_or(0), offsets().max().unwrap_or(0));
-        SeedSet { design, gate, table: Table::new(words, each_batch), offsets }
+        SeedSet { shape, gate, table: Table::new(words, each_batch), offsets }
     }
 
     /// Fills `words` with those that may be seeds, of `count` strides from `first` on.
     #[inline(always)]
     fn find_words(&self, first: usize, count: usize, Scratch { codes, passed, words, .. }: &mut Scratch) {
-        let (Design { stride, length, .. }, table) = (self.design, &self.table);
-        let (gate, gate_mask) =
-            (self.gate.as_ref().unwrap_or(&table.filter), mask(self.design.gate_length()));
+        let (SeedShape { stride, length, .. }, table) = (self.shape, &self.table);
+        let (gate, gate_mask) = (self.gate.as_ref().unwrap_or(&table.filter), mask(self.shape.gate_length()));
         let starts = (0..count).map(|index| first + index * stride);
         let gate_hash = |start: usize| Hash::of(codes.word(start + stride - 1) & gate_mask);
         if gate.is_large() {
@@ -199,10 +204,10 @@ struct Scan<'a, 'c> {
 }
 
 impl Kernel for Scan<'_, '_> {
-    type Output = Result<(), Crowded>;
+    type Output = Result<(), TooManyHits>;
 
     #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> Result<(), Crowded> {
+    fn run<S: Simd>(self, simd: S) -> Result<(), TooManyHits> {
         let Scan { seeds, scratch, checker } = self;
         let (base, diagonals) =
             (checker.diagonals.start - MARGIN as isize, MARGIN..MARGIN + checker.diagonals.len());
@@ -213,7 +218,7 @@ impl Kernel for Scan<'_, '_> {
             base..base + (diagonals.end + furthest + MARGIN) as isize,
         );
         for set in &seeds.sets {
-            let (stride, end) = (set.design.stride, diagonals.end + set.offsets.1);
+            let (stride, end) = (set.shape.stride, diagonals.end + set.offsets.1);
             for first in (diagonals.start + set.offsets.0..end).step_by(TILE * stride) {
                 set.find_words(first, (end - first).div_ceil(stride).min(TILE), scratch);
                 let Scratch { codes, words, places, .. } = scratch;

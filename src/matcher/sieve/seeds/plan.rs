@@ -5,11 +5,11 @@
 
 use std::ops::Range;
 
-use super::spell::{Design, Speller};
+use super::words::{SeedShape, SeedWords};
 use crate::matcher::sieve::{check, probe};
 use crate::pattern::Needle;
 
-/// Designs are tried on this many needles.
+/// Shapes are tried on this many needles.
 const SAMPLE: usize = 48;
 /// Kinds of needle that a sample misses are left for the next round.
 const ROUNDS: usize = 4;
@@ -17,32 +17,32 @@ const ROUNDS: usize = 4;
 const ENTRY_COST: f32 = 5e-8;
 const LEAST_PASS_COST: f32 = 0.3;
 
-pub fn pass_cost(design: Design) -> f32 {
-    LEAST_PASS_COST + 8.0 / design.stride as f32
+pub fn pass_cost(shape: SeedShape) -> f32 {
+    LEAST_PASS_COST + 8.0 / shape.stride as f32
 }
 
-fn designs(errors: usize, indels: bool) -> impl Iterator<Item = Design> {
-    let shapes =
+fn shapes(errors: usize, indels: bool) -> impl Iterator<Item = SeedShape> {
+    let sizes =
         || (3..=32).flat_map(|length| [1, 2, 3, 4, 6, 8, 9, 12, 16, 20].map(|stride| (length, stride)));
     let all = (0..=errors.min(2))
-        .flat_map(move |errors| shapes().map(move |(length, stride)| Design { length, stride, errors }));
+        .flat_map(move |errors| sizes().map(move |(length, stride)| SeedShape { length, stride, errors }));
     // An insertion or a deletion would move a word off the sampled positions.
-    all.filter(move |design| {
-        design.stride < design.length && (!indels || design.errors == 0 || design.stride == 1)
+    all.filter(move |shape| {
+        shape.stride < shape.length && (!indels || shape.errors == 0 || shape.stride == 1)
     })
 }
 
-struct Pricer<'s, 'n> {
-    speller: &'s Speller<'n>,
+struct CostModel<'s, 'n> {
+    seed_words: &'s SeedWords<'n>,
     /// How many words a needle may have, which bounds the memory.
     allowance: f32,
 }
 
-impl Pricer<'_, '_> {
-    fn cost(&self, needle: &Needle, windows: impl Iterator<Item = Range<usize>>, design: Design) -> f32 {
+impl CostModel<'_, '_> {
+    fn cost(&self, needle: &Needle, windows: impl Iterator<Item = Range<usize>>, shape: SeedShape) -> f32 {
         let (mut words, mut least_allowance) = (0.0, 0.0);
         for window in windows {
-            let Some((_, count)) = self.speller.place(needle, window, design) else { return f32::INFINITY };
+            let Some((_, count)) = self.seed_words.place(needle, window, shape) else { return f32::INFINITY };
             words += count;
             least_allowance += 4.0;
         }
@@ -51,18 +51,18 @@ impl Pricer<'_, '_> {
         }
         // Genomes repeat themselves, so a word is commoner than one in 4 to the power of its length.
         let chance = |length: usize| 0.28_f32.powi(length as i32);
-        let gate = if design.stride > 1 { chance(design.gate_length()) * 40.0 } else { 0.0 };
-        let check = match self.speller.needles.tolerance.drift() {
+        let gate = if shape.stride > 1 { chance(shape.gate_length()) * 40.0 } else { 0.0 };
+        let check = match self.seed_words.needles.tolerance.drift() {
             errors @ 0..=5 => 40.0 + 8.0 * (errors * errors) as f32,
-            _ => check::cost(self.speller.needles),
+            _ => check::cost(self.seed_words.needles),
         };
-        words * (gate + chance(design.length) * check + ENTRY_COST * design.stride as f32)
+        words * (gate + chance(shape.length) * check + ENTRY_COST * shape.stride as f32)
     }
 
-    /// Adds the design that saves the most, for as long as one pays for its pass. Also returns
+    /// Adds the shape that saves the most, for as long as one pays for its pass. Also returns
     /// what a needle typically costs with bit planes.
-    fn choose(&self, members: &[u32]) -> (Vec<Design>, f32) {
-        let needles = self.speller.needles;
+    fn choose(&self, members: &[u32]) -> (Vec<SeedShape>, f32) {
+        let needles = self.seed_words.needles;
         let sample: Vec<Needle> = members
             .iter()
             .step_by(members.len().div_ceil(SAMPLE) | 1)
@@ -76,59 +76,59 @@ impl Pricer<'_, '_> {
         }
         let windows: Vec<[Vec<Range<usize>>; 3]> = sample
             .iter()
-            .map(|needle| [0, 1, 2].map(|errors| self.speller.windows(needle, errors).collect()))
+            .map(|needle| [0, 1, 2].map(|errors| self.seed_words.windows(needle, errors).collect()))
             .collect();
-        let offer = |design: Design| {
+        let offer = |shape: SeedShape| {
             let prices = sample
                 .iter()
                 .zip(&windows)
-                .map(|(needle, windows)| self.cost(needle, windows[design.errors].iter().cloned(), design));
-            (design, prices.collect::<Vec<f32>>())
+                .map(|(needle, windows)| self.cost(needle, windows[shape.errors].iter().cloned(), shape));
+            (shape, prices.collect::<Vec<f32>>())
         };
-        let offers: Vec<_> = designs(needles.tolerance.errors, needles.tolerance.indels).map(offer).collect();
+        let offers: Vec<_> = shapes(needles.tolerance.errors, needles.tolerance.indels).map(offer).collect();
         loop {
-            let saving = |(design, prices): &(Design, Vec<f32>)| {
+            let saving = |(shape, prices): &(SeedShape, Vec<f32>)| {
                 costs.iter().zip(prices).map(|(now, then)| (now - then).max(0.0)).sum::<f32>() * weight
-                    - pass_cost(*design)
+                    - pass_cost(*shape)
             };
             let best = offers.iter().max_by(|a, b| saving(a).total_cmp(&saving(b)));
-            let Some((design, prices)) = best.filter(|offer| saving(offer) > 0.0) else {
+            let Some((shape, prices)) = best.filter(|offer| saving(offer) > 0.0) else {
                 return (chosen, total / sample.len() as f32);
             };
             costs.iter_mut().zip(prices).for_each(|(now, then)| *now = now.min(*then));
-            chosen.push(*design);
+            chosen.push(*shape);
         }
     }
 }
 
 /// The needles of each table, and those that are left.
-pub fn plan(speller: &Speller) -> (Vec<(Design, Vec<u32>)>, Vec<u32>) {
-    let needles = speller.needles;
-    let (mut tables, mut rest): (Vec<(Design, Vec<u32>)>, Vec<u32>) =
+pub fn plan(seed_words: &SeedWords) -> (Vec<(SeedShape, Vec<u32>)>, Vec<u32>) {
+    let needles = seed_words.needles;
+    let (mut tables, mut rest): (Vec<(SeedShape, Vec<u32>)>, Vec<u32>) =
         (Vec::new(), (0..needles.len() as u32).collect());
     for _ in 0..ROUNDS {
         if rest.is_empty() {
             break;
         }
         let entries = if rest.len() <= 20_000 { 3.5e6 } else { 13e6 };
-        let pricer = Pricer { speller, allowance: entries / rest.len() as f32 };
-        let (designs, plane_cost) = pricer.choose(&rest);
-        if designs.is_empty() {
+        let model = CostModel { seed_words, allowance: entries / rest.len() as f32 };
+        let (shapes, plane_cost) = model.choose(&rest);
+        if shapes.is_empty() {
             break;
         }
         let first = tables.len();
-        tables.extend(designs.into_iter().map(|design| (design, Vec::new())));
+        tables.extend(shapes.into_iter().map(|shape| (shape, Vec::new())));
         rest.retain(|&index| {
             let needle = needles.get(index);
-            let priced = tables[first..].iter_mut().map(|(design, members)| {
-                (pricer.cost(&needle, speller.windows(&needle, design.errors), *design), members)
+            let priced = tables[first..].iter_mut().map(|(shape, members)| {
+                (model.cost(&needle, seed_words.windows(&needle, shape.errors), *shape), members)
             });
             let best = priced.min_by(|a, b| a.0.total_cmp(&b.0)).filter(|(cost, _)| *cost < plane_cost);
             best.map(|(_, members)| members.push(index)).is_none()
         });
         // A rare needle that got into the sample seemed commoner than it is.
-        let is_idle = |(design, members): &mut (Design, Vec<u32>)| {
-            members.len() as f32 * plane_cost <= pass_cost(*design) / 2.0
+        let is_idle = |(shape, members): &mut (SeedShape, Vec<u32>)| {
+            members.len() as f32 * plane_cost <= pass_cost(*shape) / 2.0
         };
         rest.extend(tables.extract_if(first.., is_idle).flat_map(|(_, members)| members));
     }

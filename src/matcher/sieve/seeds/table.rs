@@ -1,7 +1,7 @@
 //! A hash table of words, and a filter small enough to stay in cache.
 
 use super::codes::Word;
-use crate::pages;
+use crate::simd::pages;
 use crate::simd::prefetch;
 
 #[derive(Clone, Copy, Default)]
@@ -33,13 +33,13 @@ impl Hash {
 
 /// A Bloom filter that sets four bits of one cell for each word. It turns them by the word's mark,
 /// so one lookup tells all the marks that a word may have.
-pub struct Filter(Vec<u64>);
+pub struct BloomFilter(Vec<u64>);
 
-impl Filter {
-    pub fn with_room_for(words: usize) -> Filter {
+impl BloomFilter {
+    pub fn with_room_for(words: usize) -> BloomFilter {
         // A false alarm costs less than a cache miss, so a large filter is packed tighter.
         let cells = words.clamp(2048, 1 << 15).max(words / 4);
-        Filter(pages::filled(0, cells.next_power_of_two().min(1 << 26)))
+        BloomFilter(pages::filled(0, cells.next_power_of_two().min(1 << 26)))
     }
 
     #[inline]
@@ -93,7 +93,7 @@ impl Entry {
 pub type TakeBatch<'t> = dyn FnMut(&[(Word, Entry)]) + 't;
 
 pub struct Table {
-    pub filter: Filter,
+    pub filter: BloomFilter,
     /// Where each bucket's entries begin. There is a power of two of them, and one end.
     buckets: Vec<u32>,
     pub entries: Vec<Entry>,
@@ -104,7 +104,7 @@ impl Table {
     /// them. Entries of one word keep their order.
     pub fn new(words: usize, each_batch: impl Fn(&mut TakeBatch)) -> Table {
         let slots = words.next_power_of_two().min(1 << 26);
-        let (mut filter, mut buckets) = (Filter::with_room_for(words), pages::filled(0_u32, slots + 2));
+        let (mut filter, mut buckets) = (BloomFilter::with_room_for(words), pages::filled(0_u32, slots + 2));
         each_batch(&mut |batch| {
             for hash in batch.iter().map(|&(word, _)| Hash::of(word)) {
                 filter.insert(hash, 0);

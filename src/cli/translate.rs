@@ -1,0 +1,132 @@
+//! Turns flags and operands into the values that a job is built from.
+
+use std::ffi::OsString;
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+
+use anyhow::{Result, bail};
+use clap::ColorChoice;
+
+use super::args::{
+    AnswerArgs, CountBy, FormatArg, MatchArgs, Operands, ReportArgs, RunArgs, ScopeArgs, ToleranceArgs,
+};
+use super::hints;
+use super::terminal::window_width;
+use crate::job::{Answer, Brief, Criteria, PatternSource, Resources, RowStyle, Search, View};
+use crate::pattern::{Rules, Tolerance};
+
+impl ScopeArgs {
+    pub fn criteria(&self) -> Criteria {
+        let ScopeArgs { strand, alphabet, case_sensitive, ignore_case, circular, within } = *self;
+        let rules = Rules { alphabet: alphabet.into(), case_sensitive, ignore_case, ..Rules::default() };
+        Criteria { rules, strand: strand.map(Into::into), circular, within, ..Criteria::default() }
+    }
+}
+
+impl ToleranceArgs {
+    pub fn criteria(&self, scope: &ScopeArgs) -> Criteria {
+        let criteria = scope.criteria();
+        let rules = Rules { literal: self.literal, ambiguous_text: self.ambiguous_text, ..criteria.rules };
+        let [errors, exact_start, exact_end] =
+            [self.mismatches, self.exact_start, self.exact_end].map(Option::unwrap_or_default);
+        Criteria { rules, tolerance: Tolerance { errors, indels: false, exact_start, exact_end }, ..criteria }
+    }
+}
+
+impl MatchArgs {
+    pub fn criteria(&self) -> Criteria {
+        let pam = self.pam.as_ref().map(bytes).unwrap_or_default();
+        let mut criteria = Criteria { regex: self.regex, pam, ..self.tolerance.criteria(&self.scope) };
+        if let Some(errors @ 1..) = self.edits {
+            criteria.tolerance = Tolerance { errors, indels: true, ..criteria.tolerance };
+        }
+        criteria
+    }
+}
+
+pub fn bytes(word: &OsString) -> Vec<u8> {
+    word.as_encoded_bytes().into()
+}
+
+/// No file means stdin.
+pub fn or_stdin(files: Vec<PathBuf>) -> Vec<PathBuf> {
+    if files.is_empty() { vec!["-".into()] } else { files }
+}
+
+impl Operands {
+    /// The search that `build` makes of the patterns, and the files. With `-e` or `-f` the first operand is a file too.
+    pub fn split(
+        &self,
+        build: impl FnOnce(&[PatternSource]) -> Result<Search>,
+    ) -> Result<(Search, Vec<PathBuf>)> {
+        if self.seqkit_pattern.is_some() || self.seqkit_degenerate {
+            bail!(
+                "-p and -d are seqkit's flags; here the pattern comes first or after -e, and IUPAC codes need no flag: dnafind GAWTC genome.fa"
+            );
+        }
+        let typed = self.patterns.iter().map(bytes).map(PatternSource::Typed);
+        let sources: Vec<_> =
+            typed.chain(self.pattern_files.iter().cloned().map(PatternSource::File)).collect();
+        match &self.pattern {
+            first if !sources.is_empty() => {
+                Ok((build(&sources)?, first.iter().map(PathBuf::from).chain(self.files.clone()).collect()))
+            }
+            Some(word) => {
+                let search = build(&[PatternSource::Typed(bytes(word))]);
+                Ok((search.map_err(|error| hints::explain_bad_pattern(error, word))?, self.files.clone()))
+            }
+            None => bail!("no pattern was given; try: dnafind GAATTC genome.fa"),
+        }
+    }
+}
+
+impl AnswerArgs {
+    pub fn answer(&self) -> Answer {
+        let flags =
+            [(self.quiet, Brief::Quiet), (self.files_with_matches, Brief::Names), (self.count, Brief::Count)];
+        let brief = flags.into_iter().find_map(|(is_given, brief)| is_given.then_some(brief));
+        Answer {
+            brief,
+            max_count: self.max_count,
+            with_filename: self.with_filename,
+            output: self.output.clone(),
+        }
+    }
+}
+
+impl ReportArgs {
+    /// `cigar` says whether rows carry one.
+    pub fn view(&self, cigar: bool) -> View {
+        let is_terminal = self.answer.output.is_none() && io::stdout().is_terminal();
+        let style = match self.format.unwrap_or(if is_terminal { FormatArg::Pretty } else { FormatArg::Bed })
+        {
+            FormatArg::Bed => RowStyle::Bed,
+            FormatArg::Offsets => RowStyle::Offsets,
+            FormatArg::Tsv => RowStyle::Tsv { cigar },
+            FormatArg::Jsonl => RowStyle::Jsonl { cigar },
+            FormatArg::Gff => RowStyle::Gff,
+            FormatArg::Fasta => RowStyle::Fasta,
+            FormatArg::Pretty => {
+                let colour = match self.answer.color {
+                    ColorChoice::Auto => {
+                        is_terminal
+                            && anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never
+                    }
+                    choice => choice == ColorChoice::Always,
+                };
+                RowStyle::Pretty { width: window_width(), colour }
+            }
+        };
+        match self.count_by {
+            Some(CountBy::Pattern) => View::CountByPattern,
+            Some(CountBy::Record) => View::CountByRecord,
+            None => View::Rows { style, flank: self.flank },
+        }
+    }
+}
+
+impl RunArgs {
+    pub fn resources(&self) -> Resources {
+        Resources { threads: self.threads.threads, chunk_size: self.threads.chunk_size, mmap: self.mmap }
+    }
+}

@@ -1,0 +1,86 @@
+//! Files that people mistake for sequence files, and what to do with each.
+
+use std::fmt;
+
+/// Says what an input is instead. A directory search passes over such files.
+#[derive(Debug)]
+pub struct Unsupported(pub &'static str);
+
+impl fmt::Display for Unsupported {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(formatter, "this is {}", self.0)
+    }
+}
+
+impl std::error::Error for Unsupported {}
+
+pub const INDEX_MAGIC: &[u8] = b"\x89DFI\r\n\x1a\n";
+
+const SAM: &str = "SAM, which dnafind does not read; convert it with: samtools fastq FILE";
+const VCF: &str = "VCF or BCF, which lists variants; make a sequence with: bcftools consensus -f REF.fa FILE";
+const GFF: &str =
+    "GFF or GTF, which lists features; get their sequence with: bedtools getfasta -fi REF.fa -bed FILE";
+const OFFICE: &str = "a Word or Excel document; save it as plain text";
+const HTML: &str = "an HTML or XML page, perhaps an error page from a failed download; fetch the file again";
+const ALIGNMENT: &str =
+    "an alignment in Clustal, Stockholm or NEXUS format; convert it with: seqret FILE out.fa";
+
+/// By how they begin, after any white space.
+const MAGIC: [(&[&[u8]], &str); 17] = [
+    (
+        &[INDEX_MAGIC],
+        "a dnafind index, which is searched as a named file: not piped, compressed or given for patterns",
+    ),
+    (&[b"BAM\x01"], "BAM, which dnafind does not read; convert it with: samtools fastq FILE"),
+    (
+        &[b"CRAM\x01", b"CRAM\x02", b"CRAM\x03", b"CRAM\x04"],
+        "CRAM, which dnafind does not read; convert it with: samtools fastq FILE",
+    ),
+    (&[b"@HD\tVN:", b"@SQ\tSN:", b"@RG\tID:", b"@PG\tID:", b"@CO\t"], SAM),
+    (&[b"##fileformat=VCF", b"#CHROM\tPOS", b"BCF\x02"], VCF),
+    (&[b"##gff-version"], GFF),
+    (&[b"PK\x03\x04", b"PK\x05\x06"], "a zip archive; unpack it with unzip, and search the folder"),
+    (&[b"7z\xbc\xaf", b"Rar!\x1a", b"\x04\x22\x4d\x18"], "a 7z, RAR or LZ4 archive; unpack it first"),
+    (&[b"\xd0\xcf\x11\xe0"], OFFICE),
+    (&[b"{\\rtf"], "an RTF document; save it as plain text"),
+    (&[b"%PDF-"], "a PDF document; copy the sequence into a text file, or try pdftotext"),
+    (&[b"<!", b"<?xml", b"<html", b"<HTML", b"<head", b"<Error"], HTML),
+    (&[b"version https://git-lfs"], "a Git LFS pointer; fetch the file itself with: git lfs pull"),
+    (&[b"NCBI.sra"], "an SRA archive; convert it with: fasterq-dump FILE"),
+    (&[b"ABIF\0"], "an ABI trace; convert it with: seqret FILE out.fa"),
+    (&[b"CLUSTAL ", b"# STOCKHOLM", b"#NEXUS"], ALIGNMENT),
+    (&[b"\xff\xfe\0\0", b"\0\0\xfe\xff"], "UTF-32 text; convert it with: iconv -f UTF-32 -t UTF-8 FILE"),
+];
+
+pub fn by_magic(head: &[u8]) -> Result<(), Unsupported> {
+    let text = head.trim_ascii_start();
+    if head.starts_with(b"PK\x03\x04") && memchr::memmem::find(head, b"[Content_Types].xml").is_some() {
+        return Err(Unsupported(OFFICE));
+    }
+    if matches!(head.get(257..263), Some(b"ustar\0" | b"ustar ")) && head[..257].contains(&0) {
+        return Err(Unsupported("a tar archive; unpack it with tar -xf, and search the folder"));
+    }
+    let known = MAGIC.iter().find(|(starts, _)| starts.iter().any(|start| text.starts_with(start)));
+    known.map_or(Ok(()), |&(_, what)| Err(Unsupported(what)))
+}
+
+/// Tables without a header, by the numbers in their first row. Read as plain sequence they would
+/// give no error, since digits and tabs are skipped there.
+pub fn by_columns(row: &[u8]) -> Result<(), Unsupported> {
+    let cells: Vec<&[u8]> = row.split(|&byte| byte == b'\t').take(12).collect();
+    let is_number = |cell: &&[u8]| !cell.is_empty() && cell.iter().all(u8::is_ascii_digit);
+    let numbers = |columns: &[usize]| columns.iter().all(|&column| cells.get(column).is_some_and(is_number));
+    let words: Vec<&[u8]> =
+        row.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()).take(3).collect();
+    match cells.len() {
+        _ if words.len() == 2 && words.iter().all(is_number) => Err(Unsupported(
+            "a PHYLIP alignment or a table of numbers; convert an alignment with: seqret FILE out.fa",
+        )),
+        11.. if numbers(&[1, 3, 4]) && !numbers(&[5]) => Err(Unsupported(SAM)),
+        9 if numbers(&[3, 4]) && !numbers(&[1]) => Err(Unsupported(GFF)),
+        _ if numbers(&[1, 2]) => {
+            Err(Unsupported("a table such as BED or a .fai index; give the sequence file itself"))
+        }
+        _ => Ok(()),
+    }
+}

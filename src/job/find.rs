@@ -1,0 +1,143 @@
+//! The job that reports hits: as rows, as counts, as a picture, or to a function.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use anyhow::{Result, ensure};
+
+use super::run::{Plan, Run};
+use super::{Answer, FrontEnd, Inputs, Resources, Search, Totals};
+use crate::pipeline::{Flow, Options};
+use crate::report::{
+    Bed, ByPattern, ByRecord, Callback, Extras, Fasta, Gff, Jsonl, Offsets, Plot, Pretty, Report, Row,
+    RowFormat, Rows, Screen, Silent, Tsv,
+};
+
+/// Letters on each side of a hit in the `pretty` format.
+const CONTEXT: usize = 12;
+
+/// How a hit is written.
+#[derive(Clone, Copy, PartialEq)]
+pub enum RowStyle {
+    Bed,
+    Offsets,
+    /// `cigar` says whether rows carry one.
+    Tsv {
+        cigar: bool,
+    },
+    Jsonl {
+        cigar: bool,
+    },
+    Gff,
+    Fasta,
+    Pretty {
+        width: usize,
+        colour: bool,
+    },
+}
+
+/// What is written of the hits, unless the answer is a brief one.
+#[derive(Clone, Copy, PartialEq)]
+pub enum View {
+    /// `flank` is how many letters to add from each side.
+    Rows {
+        style: RowStyle,
+        flank: Option<usize>,
+    },
+    CountByPattern,
+    CountByRecord,
+}
+
+/// A search, and what to write of its hits.
+pub struct Find<'s> {
+    search: &'s Search,
+    view: View,
+    answer: Answer,
+    plot: Option<PathBuf>,
+}
+
+impl<'s> Find<'s> {
+    /// `plot` is a file in which to draw the hits as well.
+    pub fn new(search: &'s Search, view: View, answer: Answer, plot: Option<PathBuf>) -> Result<Find<'s>> {
+        if let (View::Rows { style, flank: Some(_) }, None) = (view, answer.brief) {
+            let has_flanks = !matches!(style, RowStyle::Bed | RowStyle::Offsets | RowStyle::Gff);
+            ensure!(has_flanks, "--flank needs --format fasta, tsv, jsonl or pretty");
+        }
+        let ending = plot.as_ref().and_then(|path| path.extension());
+        ensure!(
+            ending.is_none_or(|ending| ending.eq_ignore_ascii_case("svg")),
+            "--plot draws SVG; give the file a name that ends in .svg"
+        );
+        Ok(Find { search, view, answer, plot })
+    }
+
+    pub fn run(&self, inputs: Inputs, resources: Resources, front_end: &dyn FrontEnd) -> Result<Totals> {
+        let Find { search, view, answer, plot } = self;
+        let names_files = answer.with_filename || inputs.are_several();
+        let mut run = Run::new(Some(search), inputs, resources, front_end)?;
+        let every_record = plot.is_some() || *view == View::CountByRecord;
+        let options =
+            Options { max_hits: answer.limit(), within: search.within, every_record, ..Options::default() };
+        let mut plan = Plan::new(&*search.matcher, options);
+        let Some(output) = run.answer(answer, names_files, &mut plan)? else {
+            return self.report(run, plan, names_files, Silent);
+        };
+        let subject = search.subject.clone();
+        let (style, flank) = match *view {
+            View::Rows { style, flank } => (style, flank),
+            View::CountByPattern => {
+                return self.report(
+                    run,
+                    plan,
+                    names_files,
+                    ByPattern::new(subject, answer.with_filename, output),
+                );
+            }
+            View::CountByRecord => {
+                return self.report(run, plan, names_files, ByRecord::new(answer.with_filename, output));
+            }
+        };
+        plan.options.context = flank.unwrap_or(0);
+        let format: Arc<dyn RowFormat> = match style {
+            RowStyle::Bed => Arc::new(Bed),
+            RowStyle::Offsets => Arc::new(Offsets(b'\n')),
+            RowStyle::Tsv { cigar } => Arc::new(Tsv(Extras { cigar, flank })),
+            RowStyle::Jsonl { cigar } => Arc::new(Jsonl(Extras { cigar, flank })),
+            RowStyle::Gff => Arc::new(Gff),
+            RowStyle::Fasta => Arc::new(Fasta { flank }),
+            RowStyle::Pretty { width, colour } => {
+                plan.options.context = flank.unwrap_or(CONTEXT);
+                let screen = Screen { width, colour, context: plan.options.context };
+                return self.report(
+                    run,
+                    plan,
+                    names_files,
+                    Pretty::new(subject, screen, names_files, output),
+                );
+            }
+        };
+        self.report(run, plan, names_files, Rows::new(format, subject, names_files, output)?)
+    }
+
+    /// Runs the search into the report, and into the plot if there is one.
+    fn report(&self, mut run: Run, mut plan: Plan, names_files: bool, report: impl Report) -> Result<Totals> {
+        let Some(path) = &self.plot else { return run.search(plan, report) };
+        // With a brief answer too, the picture is of every hit.
+        (plan.options.max_hits, plan.stops_at_first) = (self.answer.max_count, false);
+        let plot = Plot::new(report, self.search.subject.clone(), names_files, run.output(Some(path))?);
+        run.search(plan, plot)
+    }
+}
+
+/// Hands `receive` the hits one at a time, in the order of the rows, until it asks to stop.
+pub fn each_hit(
+    search: &Search,
+    inputs: Inputs,
+    resources: Resources,
+    front_end: &dyn FrontEnd,
+    receive: &mut (dyn FnMut(Row) -> Flow + Send),
+) -> Result<Totals> {
+    let plan = Plan::new(&*search.matcher, Options { within: search.within, ..Options::default() });
+    Run::new(Some(search), inputs, resources, front_end)?
+        .search(plan, Callback::new(&*search.subject, receive))
+}

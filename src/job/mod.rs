@@ -1,0 +1,28 @@
+//! The one way in. A front end describes a job, which is checked once and can then run over any number
+//! of inputs. Nothing here prints: what there is to say goes to the [`FrontEnd`] as values.
+//!
+//! A [`Search`] says what counts as a hit. [`Find`] and [`Filter`] say what to make of the hits, and
+//! [`build_index`] needs none.
+
+mod amplicon;
+mod answer;
+mod filter;
+mod find;
+mod front_end;
+mod guard;
+mod index;
+mod inputs;
+mod run;
+mod search;
+mod totals;
+
+pub use amplicon::{PrimerSource, Products};
+pub use answer::{Answer, Brief};
+pub use filter::Filter;
+pub use find::{Find, RowStyle, View, each_hit};
+pub use front_end::{FrontEnd, Notice};
+pub use guard::OverwriteGuard;
+pub use index::{build_index, check_indexes};
+pub use inputs::{Inputs, Resources, open};
+pub use search::{BadPattern, Criteria, PatternSource, Search};
+pub use totals::Totals;

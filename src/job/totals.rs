@@ -1,0 +1,47 @@
+//! What the inputs of one run came to, together.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use crate::pipeline::Summary;
+use crate::text::{counted, shown};
+
+/// All that a front end needs for its exit status and its closing words.
+#[derive(Default)]
+pub struct Totals {
+    pub letters: u64,
+    pub hits: u64,
+    /// Hits, or the records that a filter kept.
+    pub results: u64,
+    /// Those of a textbook algorithm.
+    pub comparisons: u64,
+    /// Whether any input had a fault.
+    pub failed: bool,
+    /// The files in directories that held no sequence.
+    pub passed_over: Vec<PathBuf>,
+    pub engine: String,
+    /// How the last index was used, if there was one.
+    pub route: Option<String>,
+    pub instruction_set: &'static str,
+    pub threads: usize,
+    /// Spent in the stages that are taken in order.
+    pub ordered_time: Duration,
+}
+
+impl Totals {
+    /// One line about the files that were passed over, if any were.
+    pub fn passed_over_note(&self) -> Option<String> {
+        let examples: Vec<String> = self.passed_over.iter().take(3).map(|path| shown(path)).collect();
+        let files = counted(self.passed_over.len() as u64, "file");
+        let more = if self.passed_over.len() > examples.len() { ", ..." } else { "" };
+        (!examples.is_empty())
+            .then(|| format!("passed over {files} with no sequence to search: {}{more}", examples.join(", ")))
+    }
+
+    pub(super) fn add(&mut self, summary: &Summary) {
+        self.letters += summary.letters;
+        self.hits += summary.hits;
+        self.comparisons += summary.comparisons;
+        self.route = summary.route.clone().or(self.route.take());
+    }
+}

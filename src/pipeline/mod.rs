@@ -1,0 +1,111 @@
+//! The one pipeline that every search goes through.
+//!
+//! Each input is cut into blocks, and each block passes these stages:
+//!
+//! | Stage | In order? | Work |
+//! |---|---|---|
+//! | Read | within its input | Take the next bytes of a stream, decompressing them |
+//! | Parse | no | Load the bytes of a file, and strip headers and line breaks from a guessed state |
+//! | Stitch | within its input | Check the guess, and take over the record name, the offset and the overlap |
+//! | Search | no | Find the hits. Where they are dense the block is split into several [`Step`]s |
+//! | Count | within its input | Stop at a limit on the hits, and settle the comparisons |
+//! | Format | no | Make the [`Sink`]'s batch: rows, counts or records |
+//! | Deliver | across inputs | Hand the batch to the sink |
+//!
+//! No thread waits for its turn. It leaves its result in the [`schedule`] and takes any work that is
+//! ready, of this input or a later one, or a piece of output to compress. If there is none it sleeps.
+
+mod circle;
+mod lane;
+mod merge;
+mod options;
+mod pool;
+mod schedule;
+mod sink;
+mod slice;
+mod stages;
+mod step;
+mod stitch;
+mod summary;
+mod wakeup;
+mod worker;
+
+use std::time::Duration;
+
+use anyhow::Result;
+
+use crate::input::Input;
+use crate::matcher::{Matcher, Reach};
+use crate::output::Outbox;
+pub use lane::Entry;
+use merge::Merger;
+pub use merge::Outcome;
+pub use options::{MAX_CHUNK_SIZE, MAX_THREADS, Options};
+pub use pool::Recycle;
+use schedule::Schedule;
+pub use sink::{Flow, Formatter, Sink, keep_every_step, keep_steps_with_hits};
+pub use slice::Slice;
+use stages::Stages;
+pub use step::Step;
+pub use summary::Summary;
+
+/// A block and its letters fit in a core's L2 cache together.
+const BLOCK_SIZE: usize = 256 * 1024;
+
+/// A matcher, and how to run it over any number of inputs.
+pub struct Pipeline<'m> {
+    pub matcher: &'m dyn Matcher,
+    pub options: Options,
+    /// The matcher's, with the context.
+    pub reach: Reach,
+    /// Where the sink's outputs leave pieces for the threads to compress.
+    pub outbox: Outbox,
+}
+
+impl<'m> Pipeline<'m> {
+    pub fn new(matcher: &'m dyn Matcher, options: Options) -> Pipeline<'m> {
+        let mut reach = matcher.reach();
+        reach.before += options.context;
+        reach.after += options.context;
+        reach.past_turn = reach.past_turn.map(|most| most + options.context);
+        Pipeline { matcher, options, reach, outbox: Outbox::default() }
+    }
+
+    /// Searches the inputs into the sink. `conclude` follows each input's last batch, or each pair's,
+    /// and may stop the run. An error is the sink's or `conclude`'s; an input's own is in its outcome.
+    ///
+    /// Returns the time that was spent in the stages that are taken in order.
+    pub fn run<'a, S: Sink>(
+        &self,
+        entries: impl Iterator<Item = Entry<'a>> + Send + 'a,
+        sink: &mut S,
+        mut conclude: impl FnMut(&mut S, Vec<Outcome>) -> Result<Flow> + Send,
+    ) -> Result<Duration> {
+        let stages =
+            Stages::new(self.matcher, self.reach, &self.options, self.block_size(), sink.formatter());
+        let schedule = Schedule::new(Box::new(entries), &self.options, self.matcher.is_divisible());
+        worker::run(schedule, &stages, &mut Merger::new(sink, &mut conclude), &self.outbox)
+    }
+
+    /// Searches one input that is open already.
+    pub fn run_one(&self, input: Input, sink: &mut impl Sink) -> Result<Summary> {
+        let mut summary = Summary::default();
+        self.run(std::iter::once(input.into()), sink, |_, mut outcomes| {
+            summary = outcomes.remove(0).summary;
+            Ok(Flow::Break(()))
+        })?;
+        Ok(summary)
+    }
+
+    /// Shows `visit` each step of one input, in order.
+    pub fn visit(&self, input: Input, visit: impl FnMut(&Step) -> Result<Flow> + Send) -> Result<Summary> {
+        self.run_one(input, &mut sink::Visitor(visit))
+    }
+
+    fn block_size(&self) -> usize {
+        let size = self.options.chunk_size.unwrap_or(BLOCK_SIZE);
+        // Every circular record of a block grows by the reach, however short it is.
+        let growth = self.reach.before + self.reach.past_turn.unwrap_or(self.reach.after);
+        if self.reach.circular { size.min(((64 << 20) / growth.max(1)).max(64)) } else { size }
+    }
+}

@@ -1,0 +1,238 @@
+//! What is done to a block at each stage. Nothing here knows of threads or turns.
+
+use std::ops::Range;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use anyhow::Result;
+
+use super::options::Options;
+use super::pool::{Pool, Pooled, Recycle};
+use super::sink::Formatter;
+use super::step::Step;
+use super::stitch::Stitcher;
+use super::summary::Summary;
+use crate::input::{Block, Chunk, Guess, Input};
+use crate::matcher::{Cost, Hit, Matcher, NextAlignments, Reach, Searcher};
+
+/// How many hits a search may hold before it gives up, and is asked again for fewer letters.
+pub const MOST_HITS: usize = if cfg!(test) { 500 } else { 1 << 17 };
+
+/// What comes next for a block, in order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Stage {
+    Read,
+    Parse,
+    Stitch,
+    Search,
+    Count,
+    Format,
+    Deliver,
+}
+
+impl Stage {
+    /// Whether an input's blocks must pass it one at a time.
+    pub fn is_ordered(self) -> bool {
+        !matches!(self, Stage::Parse | Stage::Search | Stage::Format)
+    }
+}
+
+/// A [`Stage`], with what it works on.
+pub enum Work<B: Recycle> {
+    Read,
+    Parse(Pooled<Block>),
+    Stitch(Pooled<Block>, Option<Box<Guess>>),
+    Search(Step),
+    Count(Step, Option<Cost>),
+    Format(Step),
+    Deliver(Pooled<B>),
+}
+
+impl<B: Recycle> Work<B> {
+    pub fn stage(&self) -> Stage {
+        match self {
+            Work::Read => Stage::Read,
+            Work::Parse(_) => Stage::Parse,
+            Work::Stitch(..) => Stage::Stitch,
+            Work::Search(_) => Stage::Search,
+            Work::Count(..) => Stage::Count,
+            Work::Format(_) => Stage::Format,
+            Work::Deliver(_) => Stage::Deliver,
+        }
+    }
+
+    /// The bytes that it holds of input, and of results.
+    pub fn footprints(&self) -> (usize, usize) {
+        match self {
+            Work::Read => (0, 0),
+            Work::Parse(block) | Work::Stitch(block, _) => (block.footprint(), 0),
+            Work::Search(step) | Work::Count(step, _) | Work::Format(step) => {
+                (step.block_footprint(), step.hits_footprint())
+            }
+            Work::Deliver(batch) => (0, batch.footprint()),
+        }
+    }
+}
+
+/// What a stage made of a block.
+pub struct Advance<B: Recycle> {
+    pub work: Work<B>,
+    pub summary: Summary,
+    /// A part that was left for later.
+    pub rest: Option<Work<B>>,
+    /// Set if the input's search ends with this block.
+    pub end: Option<Result<()>>,
+}
+
+/// An input, with what its ordered stages carry from block to block. No thread waits for these locks.
+pub struct OpenInput<'a> {
+    pub input: Input<'a>,
+    mate: usize,
+    stitcher: Mutex<Stitcher>,
+    /// The hits so far, and where the comparisons left off.
+    counted: Mutex<(u64, NextAlignments)>,
+}
+
+/// What the stages of one run share.
+pub struct Stages<'a, B: Recycle> {
+    pub matcher: &'a dyn Matcher,
+    reach: Reach,
+    options: &'a Options,
+    block_size: usize,
+    formatter: Formatter<B>,
+    blocks: Arc<Pool<Block>>,
+    hits: Arc<Pool<Vec<Hit>>>,
+    batches: Arc<Pool<B>>,
+}
+
+impl<'a, B: Recycle> Stages<'a, B> {
+    pub fn new(
+        matcher: &'a dyn Matcher,
+        reach: Reach,
+        options: &'a Options,
+        block_size: usize,
+        formatter: Formatter<B>,
+    ) -> Stages<'a, B> {
+        let spare = 2 * options.thread_count() + 2;
+        let (blocks, hits, batches) = (Pool::new(spare), Pool::new(spare), Pool::new(spare));
+        Stages { matcher, reach, options, block_size, formatter, blocks, hits, batches }
+    }
+
+    pub fn begin<'i>(&self, input: Input<'i>, mate: usize) -> Arc<OpenInput<'i>> {
+        let look_ahead = self.options.within.map_or(0, |slice| slice.look_ahead());
+        let stitcher = Mutex::new(Stitcher::new(&input, self.reach, look_ahead));
+        Arc::new(OpenInput { input, mate, stitcher, counted: Mutex::default() })
+    }
+
+    /// Takes a block through one stage.
+    pub fn perform(
+        &self,
+        open: &OpenInput,
+        (work, mut summary): (Work<B>, Summary),
+        searcher: &mut dyn Searcher,
+    ) -> Advance<B> {
+        let (input, mut rest, mut end) = (&open.input, None, None);
+        let work = match work {
+            Work::Read => {
+                let mut block = self.blocks.take();
+                input.source.read(self.block_size, &mut block);
+                end = block.end.is_some().then_some(Ok(()));
+                Work::Parse(block)
+            }
+            Work::Parse(mut block) => {
+                input.source.load(self.block_size, &mut block);
+                let (bytes, chunk) = block.bytes_and_chunk();
+                let guess = input.parser.guess(bytes, chunk);
+                Work::Stitch(block, guess.map(Box::new))
+            }
+            Work::Stitch(mut block, guess) => {
+                let mut stitcher = open.stitcher.lock().unwrap_or_else(PoisonError::into_inner);
+                end = stitcher.stitch(&mut block, guess.map(|guess| *guess), self.matcher);
+                summary = stitcher.remarks(input, &block, end.is_some());
+                Work::Search(Step::new(input.name.clone(), open.mate, block))
+            }
+            Work::Search(step) => self.search(step, input, &mut summary, searcher),
+            Work::Count(mut step, cost) => {
+                self.count(open, &mut step, cost, &mut summary, searcher);
+                end = summary.was_limited.then_some(Ok(()));
+                Work::Format(step)
+            }
+            Work::Format(step) => {
+                let (mut first, mut batch) = (step.clone(), self.batches.take());
+                (self.formatter)(&mut first, &mut batch);
+                rest = step.after(&first).map(Work::Format);
+                Work::Deliver(batch)
+            }
+            batch @ Work::Deliver(_) => batch,
+        };
+        Advance { work, summary, rest, end }
+    }
+
+    /// Leaves the step at this stage if it has too many hits.
+    fn search(
+        &self,
+        mut step: Step,
+        input: &Input,
+        summary: &mut Summary,
+        searcher: &mut dyn Searcher,
+    ) -> Work<B> {
+        let (chunk, starts, mut cost) = (step.chunk(), step.starts.clone(), None);
+        let mut hits = self.hits.take();
+        if !starts.is_empty() {
+            let limit = if starts.len() > 1 { MOST_HITS } else { usize::MAX };
+            if searcher.search(chunk, starts.clone(), &mut hits, limit).is_err() {
+                return Work::Search(step);
+            }
+            cost = searcher.cost();
+            keep_own_hits(chunk, starts.clone(), &mut hits);
+        }
+        if let Some(slice) = self.options.within {
+            hits.retain(|hit| slice.holds(&chunk.parts[hit.part as usize], hit));
+        }
+        if input.totals.is_none() {
+            summary.letters = chunk.shares(starts).map(|(_, share)| share.len() as u64).sum();
+            summary.records =
+                step.finished_parts().iter().filter(|part| part.first_byte.is_some()).count() as u64;
+        }
+        step.set_hits(hits);
+        Work::Count(step, cost)
+    }
+
+    fn count(
+        &self,
+        open: &OpenInput,
+        step: &mut Step,
+        mut cost: Option<Cost>,
+        summary: &mut Summary,
+        searcher: &mut dyn Searcher,
+    ) {
+        let (hits_before, alignments) = &mut *open.counted.lock().unwrap_or_else(PoisonError::into_inner);
+        let wanted = self.options.max_hits.map_or(u64::MAX, |most| most - *hits_before);
+        if step.hits().len() as u64 >= wanted {
+            step.truncate(wanted as usize);
+            let starts = step.hits().last().map(|last| step.starts.start..last.start + 1);
+            cost = starts.and_then(|starts| searcher.cost_of_last(step.chunk(), starts));
+            summary.was_limited = true;
+        }
+        summary.hits = step.hits().len() as u64;
+        summary.comparisons = cost.map_or(0, |cost| cost(alignments));
+        *hits_before += summary.hits;
+    }
+}
+
+/// Sorts the hits, notes each one's part, and drops those that are not this step's to report.
+fn keep_own_hits(chunk: &Chunk, starts: Range<usize>, hits: &mut Vec<Hit>) {
+    hits.sort(); // merges the sorted runs that engines tend to give
+    hits.dedup();
+    let mut index = 0;
+    hits.retain_mut(|hit| {
+        if !starts.contains(&hit.start) {
+            return false;
+        }
+        if hit.start >= chunk.parts[index].letters.end {
+            index = chunk.part_at(hit.start);
+        }
+        hit.part = index as u32;
+        let part = &chunk.parts[index];
+        part.owned().contains(&hit.start) && hit.end <= part.letters.end
+    });
+}

@@ -1,0 +1,115 @@
+//! Text that came from users: kept in little room, and made safe to print.
+
+mod strings;
+
+use std::fmt::Write;
+use std::path::Path;
+
+use unicode_width::UnicodeWidthStr;
+
+pub use strings::Strings;
+
+/// Appends `bytes` with control characters spelled out, so that they cannot split a column or
+/// command a terminal. Every other byte stays as it is, whatever its encoding.
+#[inline(always)]
+pub fn push_field(out: &mut Vec<u8>, bytes: &[u8]) {
+    if bytes.iter().fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~')) {
+        push_short(out, bytes);
+    } else {
+        push_escaped(out, bytes);
+    }
+}
+
+/// `extend_from_slice` for what is mostly a few bytes, where calling `memcpy` would be the cost.
+#[inline(always)]
+pub fn push_short(out: &mut Vec<u8>, bytes: &[u8]) {
+    #[inline(always)]
+    fn both_ends<const N: usize>(out: &mut Vec<u8>, bytes: &[u8]) {
+        out.extend_from_slice(&bytes[..N]);
+        out.truncate(out.len() + bytes.len() - 2 * N);
+        out.extend_from_slice(&bytes[bytes.len() - N..]);
+    }
+    match bytes.len() {
+        1 => out.push(bytes[0]),
+        2..4 => both_ends::<2>(out, bytes),
+        4..8 => both_ends::<4>(out, bytes),
+        8..=16 => both_ends::<8>(out, bytes),
+        _ => out.extend_from_slice(bytes),
+    }
+}
+
+#[cold]
+fn push_escaped(out: &mut Vec<u8>, bytes: &[u8]) {
+    for piece in bytes.utf8_chunks() {
+        out.extend_from_slice(printable(piece.valid().as_bytes()).as_bytes());
+        out.extend_from_slice(piece.invalid());
+    }
+}
+
+/// `bytes` as UTF-8, with control characters and invalid bytes spelled out.
+pub fn printable(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for letter in unicode(bytes).chars() {
+        match letter {
+            '\t' | '\n' | '\r' => text.extend(letter.escape_default()),
+            _ if letter.is_control() => push_hex(&mut text, letter as u8),
+            _ => text.push(letter),
+        }
+    }
+    text
+}
+
+/// `bytes` as UTF-8, with invalid bytes spelled out so that different names stay different.
+pub fn unicode(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for piece in bytes.utf8_chunks() {
+        text.push_str(piece.valid());
+        piece.invalid().iter().for_each(|&byte| push_hex(&mut text, byte));
+    }
+    text
+}
+
+fn push_hex(text: &mut String, byte: u8) {
+    let _ = write!(text, "\\x{byte:02x}"); // writing to a String cannot fail
+}
+
+/// [`printable`], cut to a length that suits a message.
+pub fn excerpt(bytes: &[u8]) -> String {
+    const SHOWN: usize = 60;
+    match bytes.get(..SHOWN) {
+        Some(shown) if bytes.len() > SHOWN => printable(shown) + "...",
+        _ => printable(bytes),
+    }
+}
+
+/// A path, for a message.
+pub fn shown(path: &Path) -> String {
+    printable(path.as_os_str().as_encoded_bytes())
+}
+
+/// A number with commas between its thousands.
+pub fn grouped(number: u64) -> String {
+    indicatif::HumanCount(number).to_string()
+}
+
+/// "1 hit", "1,200 hits".
+pub fn counted(number: u64, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
+}
+
+/// A byte as one column of a drawing.
+pub fn one_column(byte: u8) -> char {
+    if byte.is_ascii_graphic() || byte == b' ' { byte as char } else { '·' }
+}
+
+/// Breaks text into lines at its spaces.
+pub fn wrap(text: &str, width: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split(' ') {
+        match lines.last_mut().filter(|line| line.width() + 1 + word.width() <= width) {
+            Some(line) => *line += &format!(" {word}"),
+            None => lines.push(word.into()),
+        }
+    }
+    lines
+}
