@@ -78,6 +78,19 @@ pub const AGREEMENTS: &[Agreement] = &[
         "dnafind filter CACACAGTGA reads.fq.gz | paste - - - -",
         "seqkit grep -s -i -p CACACAGTGA reads.fq | paste - - - -",
     ),
+    // cutadapt reads one strand. The last step fails if our file is the larger.
+    same(
+        "cutadapt --quiet -j2 -e0 -O10 -b CACACAGTGA -B CACACAGTGA --discard-trimmed -o 3.fq.gz -p 4.fq.gz reads.fq.gz mates.fq.gz && dnafind filter -v --strand + CACACAGTGA --paired reads.fq.gz mates.fq.gz -o 1.fq.gz -O 2.fq.gz && zcat 1.fq.gz 2.fq.gz | md5sum && stat -c %s 1.fq.gz 3.fq.gz | sort -nc",
+        "zcat 3.fq.gz 4.fq.gz | md5sum",
+    ),
+    same(
+        "dnafind -f enzymes.tsv ecoli.fa | awk '$6 != \"-\"' | cut -f 1-4 | sort | md5sum",
+        "seqkit locate -d -P --bed -f <(seqkit tab2fx enzymes.tsv) ecoli.fa | cut -f 1-4 | sort | md5sum",
+    ),
+    same(
+        "dnafind -c GAATTC genomes | cut -f 2; dnafind -c GAATTC quarter.fa.zst",
+        "for file in ecoli.fa quarter.fa; do seqkit locate -i -P --bed -p GAATTC $file | wc -l; done",
+    ),
     same("dnafind $P genome.fa | cut -f 1-3,6", "seqkit locate -i --bed -p $P genome.fa | cut -f 1-3,6"),
     same(
         "dnafind GTGYCAGCMGC chrx.fa | cut -f 1-3,6",
@@ -100,7 +113,6 @@ pub const JOBS: &[Job] = &[
     job("DNAFIND_SIMD=portable dnafind -j2 $P genome.fa", CAT, AtMost(8.0)),
     job("dnafind -j2 CG genome.fa", CAT, AtMost(6.0)),
     job("cat genome.fa | dnafind -j2 $P", "cat genome.fa | cat", AtMost(1.5)),
-    job("dnafind -j2 $P genome.fa", "dnafind -j1 $P genome.fa", Faster(1.7)),
     job("dnafind kmp -j2 $P genome.fa", SEQKIT_FORWARD, Faster(12.0)),
     job("dnafind naive -j2 $P genome.fa", SEQKIT_FORWARD, Faster(6.0)),
     job("dnafind bm -j2 $P genome.fa", SEQKIT_FORWARD, Faster(6.0)),
@@ -109,9 +121,29 @@ pub const JOBS: &[Job] = &[
     job("dnafind filter -j2 $P reads.fq", "cat reads.fq", AtMost(3.0)),
     job("dnafind filter -j2 $P reads.fq", "fqgrep -t2 --reverse-complement $P reads.fq", Target::None),
     job("dnafind filter -j2 $P reads.fq", "seqkit grep -j2 -s -i -p $P reads.fq", Target::None),
-    job("dnafind filter -j2 $P reads.fq.gz", "igzip -t reads.fq.gz", AtMost(2.0)).within(128.0),
-    job("dnafind -j2 $P quarter.fa.gz", "igzip -t quarter.fa.gz", AtMost(2.0)).within(128.0),
-    job("dnafind -j2 $P quarter.fa.bgz", "igzip -t quarter.fa.gz", AtMost(1.2)).within(128.0),
+    job("dnafind filter -j2 $P reads.fq.gz", "igzip -t reads.fq.gz", AtMost(1.2)),
+    job("dnafind -j2 $P quarter.fa.gz", "igzip -t quarter.fa.gz", AtMost(1.2)),
+    job("dnafind -j2 $P quarter.fa.bgz", "igzip -t quarter.fa.gz", AtMost(1.2)),
+    job("dnafind -j2 $P quarter.fa.zst", "zstd -t quarter.fa.zst", AtMost(1.1)),
+    job(
+        "dnafind filter -j2 -v $P --paired reads.fq.gz mates.fq.gz -o 1.fq.gz -O 2.fq.gz",
+        "cutadapt -j2 -e0 -O20 -b $P -B $P --discard-trimmed -o 1.fq.gz -p 2.fq.gz reads.fq.gz mates.fq.gz",
+        Faster(2.5),
+    ),
+    job("dnafind -j2 $P genome.fa", "dnafind -j1 $P genome.fa", Faster(1.8)),
+    job("dnafind -j2 -f enzymes.tsv ecoli.fa", "dnafind -j1 -f enzymes.tsv ecoli.fa", Faster(1.8)),
+    job(
+        "dnafind filter -j2 -v $P reads.fq.gz -o out.fq.gz",
+        "dnafind filter -j1 -v $P reads.fq.gz -o out.fq.gz",
+        Faster(1.8),
+    ),
+    job("dnafind -j2 -c $P genomes", "dnafind -j1 -c $P genomes", Faster(1.8)),
+    job("dnafind -j2 -c $P genomes", "ls genomes/* | xargs -P2 -n50 dnafind -j1 -c $P", AtMost(1.0)),
+    job(
+        "for i in 1 2 3 4; do dnafind $P genome.fa & done; wait",
+        "for i in 1 2 3 4; do dnafind -j1 $P genome.fa & done; wait",
+        AtMost(1.15),
+    ),
     job("dnafind -j2 -m3 $P genome.fa", CAT, AtMost(1.6)),
     job(
         "dnafind -j2 -m3 $P chrx.fa",

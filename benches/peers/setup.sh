@@ -1,12 +1,13 @@
 #!/usr/bin/env bash
 # Puts the benchmark's corpus and peers in the folder $1, keeping whatever is there already.
-# The sequences are real ones that Debian ships. It needs 5 GB, and 6 GB more for the index.
+# The sequences are real ones that Debian ships. It needs 6 GB, and 6 GB more for the index.
 set -euo pipefail
 mkdir -p "$1"
 cd "$1"
 PATH=$PWD/bin:$PATH
 
-packages=(smalt-examples seqkit samtools tabix pigz isal emboss bedtools bowtie cmake time)
+packages=(smalt-examples bowtie-examples seqkit samtools tabix pigz zstd isal emboss bedtools bowtie cmake time
+  python3-biopython python3-venv)
 if ! dpkg -s "${packages[@]}" >/dev/null 2>&1; then
   sudo=$([ "$(id -u)" = 0 ] || echo sudo)
   $sudo apt-get update -qq
@@ -16,13 +17,21 @@ fi
 command -v sassy >/dev/null || RUSTFLAGS="-C target-cpu=native" cargo install --root . sassy@0.3.0
 command -v fqgrep >/dev/null || cargo install --root . --locked fqgrep@1.1.2
 command -v rg >/dev/null || cargo install --root . --locked ripgrep
+# Debian's cutadapt is older, and slower than the one that pip installs.
+if [ ! -e bin/cutadapt ]; then
+  python3 -m venv cutadapt && cutadapt/bin/pip install --quiet 'cutadapt==5.*'
+  mkdir -p bin && ln -sf ../cutadapt/bin/cutadapt bin/
+fi
 
 # keep NAME COMMAND...: an interrupted command must not leave a file that looks done.
 keep() {
   [ -s "$1" ] || { "${@:2}" >"$1.part" && mv "$1.part" "$1"; }
 }
 copies() { for i in $(seq "$1"); do echo ">chrX_$i"; tail -n +2 chrx.fa; done; }
-reads() { wgsim -S 11 -N 1500000 -1 150 -2 150 -e 0.005 chrx.fa /dev/fd/3 /dev/null 3>&1 >/dev/null 2>&1; }
+reads() { wgsim -S 11 -N 1500000 -1 150 -2 150 -e 0.005 chrx.fa "$@" 3>&1 >/dev/null 2>&1; }
+enzymes() { /usr/bin/python3 -c '
+from Bio.Restriction import CommOnly
+for enzyme in sorted(CommOnly, key=str): print(enzyme, enzyme.site, sep="\t")'; }
 # words LENGTH STEP COUNT
 words() {
   seqkit sliding -W "$1" -s "$2" chrx.fa | seqkit grep -s -v -p N | seqkit seq -s -w 0 |
@@ -35,8 +44,16 @@ keep genome.1line.fa seqkit seq -w 0 genome.fa
 keep quarter.fa copies 4
 keep quarter.fa.gz pigz -c quarter.fa
 keep quarter.fa.bgz bgzip -@2 -c quarter.fa
-keep reads.fq reads
+keep quarter.fa.zst zstd -q -T0 -c quarter.fa
+keep ecoli.fa zcat "$(dpkg -L bowtie-examples | grep '/NC_008253.fna.gz$')"
+keep ecoli.fa.gz pigz -c ecoli.fa
+mkdir -p genomes
+for i in $(seq -w 100); do keep "genomes/$i.fa.gz" cat ecoli.fa.gz; done
+keep reads.fq reads /dev/fd/3 /dev/null
+keep mates.fq reads /dev/null /dev/fd/3
 keep reads.fq.gz pigz -c reads.fq
+keep mates.fq.gz pigz -c mates.fq
+keep enzymes.tsv enzymes
 keep p100.fa words 20 600011 100
 keep p10k.fa words 20 6007 10000
 keep p1m.fa words 31 61 1000000

@@ -17,6 +17,7 @@ const QUIET: Duration = Duration::from_millis(500);
 #[derive(Clone, Default)]
 pub struct Progress(Option<Arc<Mutex<Bar>>>);
 
+/// A bar that shows only once a run has lasted a while.
 struct Bar {
     bar: ProgressBar,
     hidden_until: Instant,

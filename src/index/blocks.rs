@@ -25,6 +25,7 @@ pub fn damaged(cause: impl std::fmt::Display) -> io::Error {
     io::Error::other(format!("the index is damaged: {cause}; build it again with: dnafind index"))
 }
 
+/// Writes a run of bytes, and a checksum after each block of it.
 pub struct BlockWriter {
     output: Output,
     /// Whole blocks, and then the start of one.
@@ -73,6 +74,7 @@ impl BlockWriter {
     }
 }
 
+/// Reads what a [`BlockWriter`] wrote, and gives out no byte whose block fails its check.
 pub struct Blocks {
     file: File,
     map: Mmap,

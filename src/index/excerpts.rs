@@ -13,6 +13,7 @@ use crate::matcher::Reach;
 const BLOCK_LETTERS: u64 = 256 * 1024;
 const PLACE_LETTERS: u64 = 1024;
 
+/// The letters around some places of an index, as a source of blocks.
 pub struct Excerpts {
     index: Index,
     /// Where hits may start. They ascend and do not overlap.

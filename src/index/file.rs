@@ -12,11 +12,13 @@ use super::layout::{END_MAGIC, Layout, MAX_SHARD, RECORD_ENTRY, TRAILER, VERSION
 use crate::input::Chunk;
 use crate::text::Strings;
 
+/// An index whose header and layout have been checked. The rest is checked as it is read.
 pub struct Index {
     pub(super) blocks: Blocks,
     pub(super) layout: Layout,
 }
 
+/// One record of the indexed files.
 #[derive(Default)]
 pub struct Record {
     pub number: u64,

@@ -21,6 +21,7 @@ const PLACE_COST: f64 = 1_500.0;
 /// Keeps the list of places within 32 MB.
 const MAX_PLACES: u64 = 2 << 20;
 
+/// Weighs a lookup against a scan, for one index and one search.
 pub struct Planner<'a> {
     pub index: &'a Index,
     pub lookup: Lookup<'a>,

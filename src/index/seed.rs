@@ -9,6 +9,7 @@ use crate::pattern::Rules;
 const MAX_SEED: usize = 32;
 const MAX_WORDS: f32 = 4096.0;
 
+/// Picks the stretch of each needle that costs the least to look up.
 pub struct SeedChooser {
     rules: Rules,
     sets: [OnceCell<Vec<u8>>; 256],

@@ -11,6 +11,7 @@ use crate::text::counted;
 pub const HEAD: usize = 64 * 1024;
 pub const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
+/// What an input's first bytes tell of it.
 pub struct Detected {
     pub format: Format,
     /// The byte that line numbers count.

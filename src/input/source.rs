@@ -98,6 +98,18 @@ impl<'a> Source<'a> {
         Source { start: bytes as u64, ..self }
     }
 
+    /// How many blocks there are, unless it is a stream.
+    pub fn blocks(&self, size: usize) -> Option<u64> {
+        let length = match &self.kind {
+            Kind::Memory(bytes) => bytes.len() as u64,
+            Kind::Mapped(map) => map.len() as u64,
+            Kind::File(_, length) => *length,
+            Kind::Stored(stored) => return Some(stored.blocks(size)),
+            Kind::Stream(_) => return None,
+        };
+        Some(length.saturating_sub(self.start).div_ceil(size as u64))
+    }
+
     /// Whether [`Source::read`] takes time, and so may be what everything else waits for.
     pub fn is_stream(&self) -> bool {
         matches!(self.kind, Kind::Stream(_))
@@ -107,19 +119,12 @@ impl<'a> Source<'a> {
     /// ask for the same size, and must stop after the block that has an end.
     pub fn read(&self, size: usize, block: &mut Block) {
         block.number = self.next_block.fetch_add(1, Relaxed);
-        let blocks_in = |length: u64| (length - self.start).div_ceil(size as u64);
-        let blocks = match &self.kind {
-            Kind::Memory(bytes) => blocks_in(bytes.len() as u64),
-            Kind::Mapped(map) => blocks_in((map.len() as u64).max(self.start)),
-            Kind::File(_, length) => blocks_in(*length),
-            Kind::Stored(stored) => stored.blocks(size),
-            Kind::Stream(feed) => {
-                let mut feed = feed.lock().unwrap_or_else(PoisonError::into_inner);
-                *feed = feed.take().and_then(|feed| self.read_feed(feed, size, block));
-                return;
-            }
-        };
-        block.end = (block.number + 1 >= blocks).then_some(Ok(()));
+        if let Kind::Stream(feed) = &self.kind {
+            let mut feed = feed.lock().unwrap_or_else(PoisonError::into_inner);
+            *feed = feed.take().and_then(|feed| self.read_feed(feed, size, block));
+        } else if Some(block.number + 1) >= self.blocks(size) {
+            block.end = Some(Ok(()));
+        }
     }
 
     /// Takes what one read gives, so that a slow producer's hits appear as they come. Returns what is left.

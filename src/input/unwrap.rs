@@ -13,6 +13,7 @@ use super::{open_file, unsupported};
 /// Files do get compressed twice, but an archive that holds itself must not be endless.
 const MAX_WRAPPERS: usize = 4;
 
+/// A stream with no wrapper left on it.
 pub struct Unwrapped<'a> {
     /// The first bytes of the text.
     pub head: Vec<u8>,

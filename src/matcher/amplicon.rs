@@ -11,6 +11,7 @@ use crate::matcher::Hit;
 use crate::pattern::{Primers, Strand};
 use crate::simd::Level;
 
+/// The engine of `amplicon`: another engine finds the primers, and this one pairs them.
 pub struct Amplicons {
     primers: Arc<Primers>,
     sites: Box<dyn Matcher>,

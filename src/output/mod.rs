@@ -27,6 +27,7 @@ pub struct Output {
     route: Route,
 }
 
+/// Whether bytes go straight to their target, or by way of the [`Outbox`].
 enum Route {
     Plain(Target),
     /// Pieces have a fixed size, so the file is the same however the threads shared the work.

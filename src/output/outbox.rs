@@ -40,6 +40,7 @@ struct Queue {
     spare: Vec<Vec<u8>>,
 }
 
+/// A stretch of one archive's text, and in time its compressed form.
 struct Piece {
     archive: Arc<Archive>,
     size: usize,

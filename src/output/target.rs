@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 use atomic_write_file::AtomicWriteFile;
 
+/// Where bytes end up.
 pub enum Target {
     /// What is written cannot be taken back, and someone may be waiting for it.
     Direct(Box<dyn Write + Send>),

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use super::{Query, Strand};
 use crate::text::Strings;
 
+/// A whole question for `amplicon`.
 pub struct Primers {
     /// Pair `i` is the patterns `2 * i`, its forward primer, and `2 * i + 1`. Both strands are searched.
     pub query: Query,

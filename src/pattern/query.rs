@@ -48,6 +48,7 @@ pub struct Tolerance {
     pub exact_end: usize,
 }
 
+/// A whole question for `find` or `filter`: the patterns, and what counts as a hit of one.
 #[derive(Clone, Debug)]
 pub struct Query {
     pub patterns: Patterns,

@@ -49,9 +49,6 @@ use stages::Stages;
 pub use step::Step;
 pub use summary::Summary;
 
-/// A block and its letters fit in a core's L2 cache together.
-const BLOCK_SIZE: usize = 256 * 1024;
-
 /// A matcher, and how to run it over any number of inputs.
 pub struct Pipeline<'m> {
     pub matcher: &'m dyn Matcher,
@@ -81,8 +78,7 @@ impl<'m> Pipeline<'m> {
         sink: &mut S,
         mut conclude: impl FnMut(&mut S, Vec<Outcome>) -> Result<Flow> + Send,
     ) -> Result<Duration> {
-        let stages =
-            Stages::new(self.matcher, self.reach, &self.options, self.block_size(), sink.formatter());
+        let stages = Stages::new(self.matcher, self.reach, &self.options, sink.formatter());
         let schedule = Schedule::new(Box::new(entries), &self.options, self.matcher.is_divisible());
         worker::run(schedule, &stages, &mut Merger::new(sink, &mut conclude), &self.outbox)
     }
@@ -100,12 +96,5 @@ impl<'m> Pipeline<'m> {
     /// Shows `visit` each step of one input, in order.
     pub fn visit(&self, input: Input, visit: impl FnMut(&Step) -> Result<Flow> + Send) -> Result<Summary> {
         self.run_one(input, &mut sink::Visitor(visit))
-    }
-
-    fn block_size(&self) -> usize {
-        let size = self.options.chunk_size.unwrap_or(BLOCK_SIZE);
-        // Every circular record of a block grows by the reach, however short it is.
-        let growth = self.reach.before + self.reach.past_turn.unwrap_or(self.reach.after);
-        if self.reach.circular { size.min(((64 << 20) / growth.max(1)).max(64)) } else { size }
     }
 }

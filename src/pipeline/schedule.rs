@@ -16,10 +16,14 @@ use super::stages::{Advance, MOST_HITS, OpenInput, Stage, Work};
 use super::summary::Summary;
 
 const MOST_LANES: usize = 128;
+/// The bytes of blocks that one share may hold for each thread. More would only crowd the L3 cache,
+/// which other programs share.
+const BLOCK_BYTES: usize = if cfg!(test) { 10_000 } else { 1280 << 10 };
 /// The most letters in one step, and the hits that one should have, so that they stay in the cache.
 const WIDEST_STEP: usize = 4 << 20;
 const HITS_IN_STEP: usize = MOST_HITS / 8;
 
+/// The inputs of a run, listed only as they are needed.
 pub type Entries<'a> = Box<dyn Iterator<Item = Entry<'a>> + Send + 'a>;
 
 /// What could be done. Lanes count from the front.
@@ -52,6 +56,7 @@ pub struct Backlog {
     pub is_full: bool,
 }
 
+/// All the work of one run that has been begun and not yet handed on.
 pub struct Schedule<'a, B: Recycle> {
     /// `None` while a thread lists some, and after the last.
     unlisted: Option<Entries<'a>>,
@@ -133,7 +138,7 @@ impl<'a, B: Recycle> Schedule<'a, B> {
             .then_some(Choice::Read { lane })
     }
 
-    /// The bytes of results that one share may hold, and likewise of blocks.
+    /// The bytes of results that one share may hold.
     fn window(&self) -> usize {
         if cfg!(test) { 100_000 } else { (4 + 2 * self.threads) << 20 }
     }
@@ -144,7 +149,7 @@ impl<'a, B: Recycle> Schedule<'a, B> {
 
     /// Whether a share has room for another block. Each thread may have one, however large.
     fn admits(&self, load: Load) -> bool {
-        let is_spare = load.blocks < 2 * self.threads + 2 && load.block_bytes < self.window();
+        let is_spare = load.blocks < 2 * self.threads + 2 && load.block_bytes < self.threads * BLOCK_BYTES;
         load.result_bytes < self.window() && (load.blocks < self.threads || is_spare)
     }
 

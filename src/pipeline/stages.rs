@@ -14,6 +14,10 @@ use super::summary::Summary;
 use crate::input::{Block, Chunk, Guess, Input};
 use crate::matcher::{Cost, Hit, Matcher, NextAlignments, Reach, Searcher};
 
+/// A block and its letters fit in a core's L2 cache together.
+const SMALLEST_BLOCK: usize = 256 * 1024;
+/// A few threads get larger blocks of a large file, which they share the L3 cache for, and need fewer of.
+const ALL_BLOCKS: usize = 1 << 20;
 /// How many hits a search may hold before it gives up, and is asked again for fewer letters.
 pub const MOST_HITS: usize = if cfg!(test) { 500 } else { 1 << 17 };
 
@@ -87,6 +91,7 @@ pub struct Advance<B: Recycle> {
 pub struct OpenInput<'a> {
     pub input: Input<'a>,
     mate: usize,
+    block_size: usize,
     stitcher: Mutex<Stitcher>,
     /// The hits so far, and where the comparisons left off.
     counted: Mutex<(u64, NextAlignments)>,
@@ -97,7 +102,6 @@ pub struct Stages<'a, B: Recycle> {
     pub matcher: &'a dyn Matcher,
     reach: Reach,
     options: &'a Options,
-    block_size: usize,
     formatter: Formatter<B>,
     blocks: Arc<Pool<Block>>,
     hits: Arc<Pool<Vec<Hit>>>,
@@ -109,18 +113,33 @@ impl<'a, B: Recycle> Stages<'a, B> {
         matcher: &'a dyn Matcher,
         reach: Reach,
         options: &'a Options,
-        block_size: usize,
         formatter: Formatter<B>,
     ) -> Stages<'a, B> {
         let spare = 2 * options.thread_count() + 2;
         let (blocks, hits, batches) = (Pool::new(spare), Pool::new(spare), Pool::new(spare));
-        Stages { matcher, reach, options, block_size, formatter, blocks, hits, batches }
+        Stages { matcher, reach, options, formatter, blocks, hits, batches }
     }
 
     pub fn begin<'i>(&self, input: Input<'i>, mate: usize) -> Arc<OpenInput<'i>> {
         let look_ahead = self.options.within.map_or(0, |slice| slice.look_ahead());
         let stitcher = Mutex::new(Stitcher::new(&input, self.reach, look_ahead));
-        Arc::new(OpenInput { input, mate, stitcher, counted: Mutex::default() })
+        Arc::new(OpenInput {
+            block_size: self.block_size(&input),
+            input,
+            mate,
+            stitcher,
+            counted: Mutex::default(),
+        })
+    }
+
+    fn block_size(&self, input: &Input) -> usize {
+        let size = self.options.chunk_size.unwrap_or_else(|| match input.source.blocks(SMALLEST_BLOCK) {
+            Some(64..) => (ALL_BLOCKS / self.options.thread_count().max(2)).max(SMALLEST_BLOCK),
+            _ => SMALLEST_BLOCK,
+        });
+        // Every circular record of a block grows by the reach, however short it is.
+        let growth = self.reach.before + self.reach.past_turn.unwrap_or(self.reach.after);
+        if self.reach.circular { size.min(((64 << 20) / growth.max(1)).max(64)) } else { size }
     }
 
     /// Takes a block through one stage.
@@ -134,12 +153,12 @@ impl<'a, B: Recycle> Stages<'a, B> {
         let work = match work {
             Work::Read => {
                 let mut block = self.blocks.take();
-                input.source.read(self.block_size, &mut block);
+                input.source.read(open.block_size, &mut block);
                 end = block.end.is_some().then_some(Ok(()));
                 Work::Parse(block)
             }
             Work::Parse(mut block) => {
-                input.source.load(self.block_size, &mut block);
+                input.source.load(open.block_size, &mut block);
                 let (bytes, chunk) = block.bytes_and_chunk();
                 let guess = input.parser.guess(bytes, chunk);
                 Work::Stitch(block, guess.map(Box::new))

@@ -24,6 +24,7 @@ pub struct RecordBatch {
     fragments: Vec<Fragment>,
 }
 
+/// What one step holds of a record, or of several in a row.
 #[derive(Clone, Copy, Default)]
 struct Fragment {
     /// Where its bytes and its name end in the batch.

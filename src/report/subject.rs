@@ -5,6 +5,7 @@ use crate::pattern::align::{self, Column};
 use crate::pattern::{Alphabet, Primers, Query, Strand, iupac};
 use crate::text::{counted, excerpt};
 
+/// Patterns or primer pairs, numbered as their hits are.
 pub trait Subject: Send + Sync {
     fn query(&self) -> &Query;
 

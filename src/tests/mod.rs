@@ -12,6 +12,7 @@ mod random;
 mod regex;
 mod schedule;
 mod scope;
+mod slow;
 mod textbook;
 
 use crate::input::{Input, ReadOptions};

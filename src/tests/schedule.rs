@@ -2,19 +2,18 @@
 //! Whatever happens, the sink sees the rows and outcomes of a plain loop over the inputs.
 
 use std::io::{self, Read};
-use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Mutex, mpsc};
+use std::sync::mpsc;
 use std::time::Duration;
 
 use anyhow::{Result, anyhow, bail};
 use fastrand::Rng;
 
 use super::random::{self, pick};
+use super::slow::{Delays, SlowMatcher, SlowReader};
 use super::{Found, Record, find, for_seeds, oracle, rows_of};
-use crate::input::{Chunk, Input, ReadOptions};
-use crate::matcher::{self, Hit, Matcher, Reach, Searcher, TooManyHits};
-use crate::pattern::{Query, Rules};
+use crate::input::{Input, ReadOptions};
+use crate::pattern::Rules;
 use crate::pipeline::{Entry, Flow, Formatter, Options, Pipeline, Sink};
 use crate::simd::Level;
 
@@ -26,96 +25,6 @@ fn in_time(test: impl FnOnce() + Send + 'static) {
     let waited = receiver.recv_timeout(Duration::from_secs(600 * rounds));
     assert!(waited != Err(mpsc::RecvTimeoutError::Timeout), "deadlock");
     thread.join().unwrap();
-}
-
-/// Now and then gives up the core, or sleeps.
-struct Delays(Mutex<Rng>);
-
-impl Delays {
-    fn new(rng: &mut Rng) -> Delays {
-        Delays(Mutex::new(rng.fork()))
-    }
-
-    fn dawdle(&self) {
-        let draw = self.0.lock().unwrap().u16(..1000);
-        match draw {
-            0..15 => std::thread::sleep(Duration::from_micros(20 * u64::from(draw))),
-            15..200 => std::thread::yield_now(),
-            _ => {}
-        }
-    }
-}
-
-/// Delays the stitching and the search. With `panics_at` it panics at that call of either.
-struct SlowMatcher {
-    inner: Box<dyn Matcher>,
-    delays: Delays,
-    calls: AtomicU64,
-    panics_at: Option<u64>,
-}
-
-impl SlowMatcher {
-    fn new(rng: &mut Rng, query: &Query) -> SlowMatcher {
-        let inner = matcher::plan(query, Level::detect().unwrap()).unwrap();
-        SlowMatcher { inner, delays: Delays::new(rng), calls: AtomicU64::new(0), panics_at: None }
-    }
-
-    fn call(&self) {
-        self.delays.dawdle();
-        if Some(self.calls.fetch_add(1, Relaxed)) == self.panics_at {
-            std::panic::resume_unwind(Box::new(()));
-        }
-    }
-}
-
-impl Matcher for SlowMatcher {
-    fn name(&self) -> String {
-        self.inner.name()
-    }
-
-    fn reach(&self) -> Reach {
-        self.inner.reach()
-    }
-
-    fn cut(&self, letters: &[u8], wanted: Range<usize>) -> usize {
-        self.call();
-        self.inner.cut(letters, wanted)
-    }
-
-    fn searcher(&self) -> Box<dyn Searcher + '_> {
-        Box::new((self, self.inner.searcher()))
-    }
-}
-
-impl Searcher for (&SlowMatcher, Box<dyn Searcher + '_>) {
-    fn search(
-        &mut self,
-        chunk: &Chunk,
-        starts: Range<usize>,
-        hits: &mut Vec<Hit>,
-        limit: usize,
-    ) -> Result<(), TooManyHits> {
-        self.0.call();
-        self.1.search(chunk, starts, hits, limit)
-    }
-}
-
-/// Gives its bytes slowly, and then fails if it is to.
-struct SlowReader<'r> {
-    bytes: &'r [u8],
-    delays: &'r Delays,
-    fails: bool,
-}
-
-impl Read for SlowReader<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.delays.dawdle();
-        if self.bytes.is_empty() && self.fails {
-            Err(io::Error::other("lost"))
-        } else {
-            self.bytes.read(buffer)
-        }
-    }
 }
 
 #[derive(Debug, PartialEq)]
@@ -157,7 +66,7 @@ impl Sink for Log<'_> {
 
     /// Leaves some of the hits for later, as if their rows were long.
     fn formatter(&self) -> Formatter<Vec<Found>> {
-        let delays = Delays::new(&mut self.delays.0.lock().unwrap());
+        let delays = self.delays.fork();
         Box::new(move |step, rows| {
             delays.dawdle();
             if step.hits().len() > 90 {
@@ -274,7 +183,8 @@ fn a_panic_in_any_thread_reaches_the_caller() {
         for_seeds(60, |rng| {
             let (text, query) =
                 (random::dna(rng, 20_000), find::query(rng, &[b"AC".to_vec()], Rules::default()));
-            let matcher = SlowMatcher { panics_at: Some(rng.u64(..100)), ..SlowMatcher::new(rng, &query) };
+            let mut matcher = SlowMatcher::new(rng, &query);
+            matcher.panics_at = Some(rng.u64(..100));
             let options =
                 Options { threads: Some(rng.usize(1..=32)), chunk_size: Some(100), ..Options::default() };
             let (pipeline, reading) = (Pipeline::new(&matcher, options), random::reading(rng));

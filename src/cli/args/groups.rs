@@ -164,7 +164,7 @@ pub struct ThreadArgs {
     /// How many threads to use [default: one for each core]
     #[arg(short = 'j', long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(0..=MAX_THREADS as u64))]
     pub threads: Option<usize>,
-    /// How much a thread reads at a time, such as 4096 or 1M [default: 256K]
+    /// How much a thread reads at a time, such as 4096 or 1M [default: 256K to 512K]
     #[arg(long, value_name = "BYTES", value_parser = parse_chunk_size)]
     pub chunk_size: Option<usize>,
 }

@@ -22,6 +22,7 @@ fn decoded_size(member: &[u8]) -> usize {
     member.last_chunk().map_or(0, |&size| u32::from_le_bytes(size) as usize)
 }
 
+/// The members that are still to be read, none of them decoded.
 pub struct Members<'a> {
     reader: BufReader<Stream<'a>>,
     last_was_empty: bool,

@@ -10,6 +10,7 @@ use sirocco::inflate::{Decoder, Error};
 /// The decoder's history and its new output, which stay in the L2 cache.
 const WINDOW: usize = 192 * 1024;
 
+/// Reads the text of one member after another.
 pub struct Members<R> {
     reader: R,
     decoder: Box<Decoder>,

@@ -9,8 +9,10 @@ use std::io::{self, BufReader, Read};
 use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
+/// Bytes from anywhere, perhaps through decoders.
 pub type Stream<'a> = Box<dyn Read + Send + 'a>;
 
+/// An encoding that hides a text format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Wrapper {
     Gzip,

@@ -17,6 +17,7 @@ static LETTERS: [[u8; 4]; 256] = {
     table
 };
 
+/// Reads 2bit, and gives FASTA.
 pub struct AsFasta<R> {
     reader: R,
     position: u64,

@@ -5,6 +5,7 @@ use anyhow::{Result, bail};
 use super::reads::take_tidy_records;
 use super::scanner::{Place, Scanner, not_sequence};
 
+/// The kind of line that is being read.
 #[derive(Clone, Debug, PartialEq)]
 pub enum State {
     Sequence,

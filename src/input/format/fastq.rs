@@ -8,6 +8,7 @@ use super::scanner::{MAX_HEADER, Scanner, is_line_end, not_sequence};
 use crate::input::first_word;
 use crate::text::{counted, excerpt};
 
+/// The part of a record that is being read.
 #[derive(Clone, Debug, PartialEq)]
 pub enum State {
     Between,

@@ -8,6 +8,7 @@ use super::scanner::{Scanner, is_line_end, not_sequence};
 const LINE_HEAD: usize = 1024;
 const UNENDED: &str = "the record is cut short: it does not end with //";
 
+/// Where in a record the parser is, and what was odd about the records so far.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct State {
     section: Section,

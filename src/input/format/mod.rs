@@ -17,6 +17,7 @@ use crate::simd::Level;
 use crate::text::{counted, excerpt};
 use scanner::{Place, Scanner};
 
+/// How records are laid out in an input's bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     /// Bytes as they are.
@@ -43,6 +44,7 @@ enum State {
     Flat(flat::State),
 }
 
+/// A format's state machine, and its place in the input. A clone goes on from the same place.
 #[derive(Clone, Debug)]
 pub struct Parser {
     pub format: Format,

@@ -20,6 +20,7 @@ pub fn is_letter(byte: u8) -> bool {
     CLASSES.flags(byte) & KEPT != 0
 }
 
+/// How far [`squeeze`] got: the bytes it read, the letters it wrote and the lines that ended.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Squeezed {
     pub read: usize,

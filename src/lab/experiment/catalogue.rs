@@ -7,6 +7,7 @@ use fastrand::Rng;
 use super::contestant::Contestant;
 use crate::matcher::textbook::Algorithm;
 
+/// One question about the algorithms, and how to answer it.
 pub struct Experiment {
     pub name: &'static str,
     pub question: &'static str,
@@ -21,6 +22,7 @@ pub struct Experiment {
     pub trials: fn(&mut Data) -> Vec<Trial>,
 }
 
+/// What varies from trial to trial.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Axis {
     TextLength,
@@ -28,6 +30,7 @@ pub enum Axis {
     AlphabetSize,
 }
 
+/// A number of comparisons that theory predicts, for n letters of text and m of pattern.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Bound {
     N,
@@ -53,6 +56,7 @@ impl Trial {
     }
 }
 
+/// What trials are made from.
 pub struct Data {
     pub rng: Rng,
     /// A million letters, or fewer for a quick run.

@@ -27,6 +27,7 @@ fn colour(contestant: Contestant) -> RGBColor {
     }
 }
 
+/// What a panel's vertical axis shows.
 #[derive(Clone, Copy, PartialEq)]
 enum Quantity {
     Comparisons,

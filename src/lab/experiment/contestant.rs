@@ -9,6 +9,7 @@ use crate::pattern::{Alphabet, Patterns, Query, Rules, Strand};
 use crate::pipeline::{Flow, Options, Pipeline, Step};
 use crate::simd::Level;
 
+/// One curve of a chart.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Contestant {
     Textbook(Algorithm),

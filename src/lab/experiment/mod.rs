@@ -33,6 +33,7 @@ pub struct Measurement {
     seconds: Vec<f64>,
 }
 
+/// An experiment that has been run.
 pub struct Outcome {
     pub experiment: &'static Experiment,
     pub measurements: Vec<Measurement>,

@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 use crate::matcher::textbook::{Algorithm, BoyerMoore, Kmp, Observer, RabinKarp, Rule, common_suffixes};
 use crate::text::unicode;
 
+/// All that `explain` shows, as a drawing or as JSON.
 pub struct Explanation<'a> {
     algorithm: Algorithm,
     pattern: &'a [u8],
@@ -15,6 +16,7 @@ pub struct Explanation<'a> {
     alignments: Vec<Alignment>,
 }
 
+/// Something that an algorithm works out from the pattern before it searches.
 struct Table {
     key: &'static str,
     label: &'static str,
@@ -29,6 +31,7 @@ enum Values {
     Single(u64),
 }
 
+/// What an algorithm did while the pattern lay at one place in the text.
 #[derive(Default)]
 struct Alignment {
     start: usize,

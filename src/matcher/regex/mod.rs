@@ -33,12 +33,14 @@ const MAX_BYTES: usize = 2 << 20;
 /// How far into a match the bit planes look.
 const MARKED_LETTERS: usize = 64;
 
+/// The engine of `--regex`, which runs each expression by itself.
 pub struct Regexes {
     expressions: Vec<Expression>,
     circular: bool,
     level: Level,
 }
 
+/// One compiled expression, with the filter of each strand that is searched.
 struct Expression {
     dfa: DFA,
     strands: Vec<(Strand, Starts)>,

@@ -9,6 +9,7 @@ use crate::simd::{Kernel, Level, MAX_WORDS, Simd};
 /// More letters than this rule out little more.
 const LETTERS: usize = 12;
 
+/// A filter that passes every place where a match begins, and few others.
 pub struct Starts {
     filler: PlaneFiller,
     /// The first word of a plane, and how far from `offset` its letter lies.

@@ -15,6 +15,7 @@ use regex_automata::util::start;
 const CHECKPOINT: usize = 64;
 const NEVER_GIVES_UP: &str = "the automaton has no quit bytes and may clear its cache without limit";
 
+/// One thread's lazy automaton, and the states from which it has seen that no match follows.
 pub struct Walker<'d> {
     dfa: &'d DFA,
     cache: Cache,

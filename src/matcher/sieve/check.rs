@@ -26,6 +26,7 @@ pub struct Scratch {
     edits: Edits,
 }
 
+/// Turns the places that are proposed in one chunk into hits. None is lost once [`Checker::finish`] has run.
 pub struct Checker<'a> {
     pub needles: &'a Needles,
     chunk: &'a Chunk,

@@ -22,6 +22,7 @@ use check::{Checker, Scratch};
 use planes::Planes;
 use seeds::Seeds;
 
+/// A query's needles, each given to the filter that suits it.
 pub struct Sieve {
     needles: Needles,
     seeds: Option<Seeds>,

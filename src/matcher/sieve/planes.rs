@@ -18,6 +18,7 @@ const UNROLL: usize = 4;
 /// Letters beyond this many share plane 0, which is all ones.
 const MAX_PLANES: usize = 32;
 
+/// The probes of some needles, which cost one pass over each tile apiece.
 pub struct Planes {
     filler: PlaneFiller,
     scans: Vec<Scan>,
@@ -38,6 +39,7 @@ struct Scan {
     checked: Vec<Step>,
 }
 
+/// One letter of a probe: its plane, and its distance from the probe's start.
 #[derive(Clone, Copy)]
 struct Step {
     /// The index of the plane's first word.

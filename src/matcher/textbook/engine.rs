@@ -23,6 +23,7 @@ pub struct Textbook {
     level: Level,
 }
 
+/// An algorithm with its tables for one needle.
 enum Prepared {
     Naive(Naive),
     Kmp(TunedKmp),
@@ -196,6 +197,7 @@ impl TextbookSearcher<'_> {
     }
 }
 
+/// Respells the text so that equal letters are equal bytes.
 struct Fold<'a> {
     rules: Rules,
     letters: &'a [u8],

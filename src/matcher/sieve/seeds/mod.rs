@@ -23,6 +23,7 @@ const TILE: usize = 1024;
 /// Letters coded before the first diagonal, for edits to stray into.
 const MARGIN: usize = 64;
 
+/// The tables of some needles' seeds, which cost one pass apiece however many needles they hold.
 pub struct Seeds {
     sets: Vec<SeedSet>,
     /// For each needle, if errors are allowed. An exact seed leaves too little for a fingerprint to rule out.
@@ -31,6 +32,7 @@ pub struct Seeds {
     pub members: Vec<u32>,
 }
 
+/// The seeds of one shape.
 struct SeedSet {
     shape: SeedShape,
     gate: Option<BloomFilter>,
@@ -39,6 +41,7 @@ struct SeedSet {
     offsets: (usize, usize),
 }
 
+/// One thread's working memory.
 #[derive(Default)]
 pub struct Scratch {
     codes: Codes,

@@ -32,6 +32,7 @@ fn shapes(errors: usize, indels: bool) -> impl Iterator<Item = SeedShape> {
     })
 }
 
+/// Prices a shape of seed for a needle.
 struct CostModel<'s, 'n> {
     seed_words: &'s SeedWords<'n>,
     /// How many words a needle may have, which bounds the memory.

@@ -4,6 +4,7 @@ use super::codes::Word;
 use crate::simd::pages;
 use crate::simd::prefetch;
 
+/// A word's hash, of which the table and the filter each use their own bits.
 #[derive(Clone, Copy, Default)]
 pub struct Hash(u64);
 
@@ -92,6 +93,7 @@ impl Entry {
 
 pub type TakeBatch<'t> = dyn FnMut(&[(Word, Entry)]) + 't;
 
+/// From a word to the needles that have it as a seed, and a few that do not.
 pub struct Table {
     pub filter: BloomFilter,
     /// Where each bucket's entries begin. There is a power of two of them, and one end.

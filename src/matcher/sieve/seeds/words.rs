@@ -26,6 +26,7 @@ impl SeedShape {
 
 const KNOWN: u64 = 1 << 63;
 
+/// Spells the seeds of a query's needles.
 pub struct SeedWords<'n> {
     pub needles: &'n Needles,
     /// For each needle letter, the two-bit codes of the text letters that it matches.

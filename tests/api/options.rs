@@ -1,0 +1,129 @@
+//! Each option of the builder, and what a hit tells.
+
+use super::*;
+
+#[test]
+fn strands_are_three_and_ordered() {
+    // No wildcard arm: a new variant would break such a match in a user's crate.
+    let sign = |strand| match strand {
+        Forward => '+',
+        Reverse => '-',
+        Both => '.',
+    };
+    let mut strands = [Both, Forward, Reverse];
+    strands.sort();
+    assert_eq!(strands.map(sign), ['+', '-', '.']);
+    assert_eq!(format!("{strands:?}"), "[Forward, Reverse, Both]");
+}
+
+#[test]
+fn a_hit_tells_all_about_itself() {
+    let search = pattern("GGGGG").pattern(Vec::from(b"TTACG")).mismatches(1).build().unwrap();
+    let mut hits = Vec::new();
+    let receive = |hit: Hit<'_>| {
+        let (record, matched): (&[u8], Vec<u8>) = (hit.record(), hit.matched());
+        let numbers: (u64, u64, usize, usize) = (hit.start(), hit.end(), hit.pattern(), hit.errors());
+        hits.push((record.to_vec(), numbers, hit.strand(), matched));
+        assert!(format!("{hit:?}").contains("two"));
+        Continue(())
+    };
+    let summary = search.run_reader(&b">one\nAA\n>two words\nAAcg\nTCAAA\n"[..], receive).unwrap();
+    assert_eq!(hits, [(b"two".to_vec(), (2, 7, 1, 1), Reverse, b"TGAcg".to_vec())]);
+    let Summary { letters, warnings, .. } = summary;
+    assert_eq!((letters, warnings), (11_u64, Vec::<String>::new()));
+}
+
+#[test]
+fn hits_come_by_start_end_strand_and_pattern() {
+    let search = pattern("AACC").pattern("GTT").pattern("AAC").pattern("AAM").pattern("AA").build().unwrap();
+    let mut patterns = Vec::new();
+    let receive = |hit: Hit| {
+        patterns.push((hit.record().len(), hit.pattern()));
+        Continue(())
+    };
+    search.run_reader("AACC".as_bytes(), receive).unwrap();
+    // Sequence without a header has an empty name.
+    assert_eq!(patterns, [(0, 4), (0, 2), (0, 3), (0, 1), (0, 0)]);
+}
+
+#[test]
+fn alphabets() {
+    assert_eq!(Alphabet::default(), Alphabet::Dna);
+    assert_eq!(starts(pattern("AAY").alphabet(Alphabet::Dna), "aauCGTT"), [0, 4]);
+    assert_eq!(places(pattern("KXE").alphabet(Alphabet::Protein), ">p\nMkLE\n"), [(1, 4, Forward, 0)]);
+    assert_eq!(places(pattern("a\nb").alphabet(Alphabet::Text), ">a\nbA\nb"), [(1, 4, Forward, 0)]);
+}
+
+#[test]
+fn strands() {
+    let (forward, reverse) = ((0, 3, Forward, 0), (4, 7, Reverse, 0));
+    assert_eq!(places(SearchBuilder::default().pattern("AAC"), "AACCGTT"), [forward, reverse]);
+    assert_eq!(places(pattern("AAC").strand(Both), "AACCGTT"), [forward, reverse]);
+    assert_eq!(places(pattern("AAC").strand(Forward), "AACCGTT"), [forward]);
+    assert_eq!(places(pattern("AAC").strand(Reverse), "AACCGTT"), [reverse]);
+    assert_eq!(places(pattern("GAATTC"), "GAATTC"), [(0, 6, Both, 0)]);
+}
+
+#[test]
+fn mismatches_and_edits_replace_each_other() {
+    let (probe, changed, shortened) = (pattern("ACGCTCA"), "TTACGGTCATT", "TTACGTCATT");
+    assert_eq!(places(probe.clone(), changed), []);
+    assert_eq!(places(probe.clone().mismatches(1), changed), [(2, 9, Forward, 1)]);
+    assert_eq!(places(probe.clone().mismatches(0).edits(1), shortened), [(2, 8, Forward, 1)]);
+    assert_eq!(places(probe.clone().edits(1).mismatches(1), shortened), []);
+    assert_eq!(places(probe.mismatches(1).edits(0), changed), []);
+}
+
+#[test]
+fn exact_ends_and_pams() {
+    // The mismatch is the fourth letter of seven, and the PAM is TGG.
+    let (probe, text) = (pattern("ACGCTCA").mismatches(1), "TTACGGTCATGG");
+    assert_eq!(starts(probe.clone().exact_start(3), text), [2]);
+    assert_eq!(places(probe.clone().exact_start(4), text), []);
+    assert_eq!(starts(probe.clone().exact_end(3), text), [2]);
+    assert_eq!(places(probe.clone().exact_end(4), text), []);
+    // Here it is the first letter, which tells the two ends apart.
+    assert_eq!(places(probe.clone().exact_start(1), "TCGCTCA"), []);
+    assert_eq!(starts(probe.clone().exact_end(1), "TCGCTCA"), [0]);
+    assert_eq!(places(probe.clone().pam("NGG"), text), [(2, 12, Forward, 1)]);
+    assert_eq!(places(probe.mismatches(2).pam(b"NGA"), text), []);
+}
+
+#[test]
+fn switches_go_on_and_off() {
+    type Switch = fn(SearchBuilder, bool) -> SearchBuilder;
+    let check = |switch: Switch, letters: &str, text: &str, on: &[u64], off: &[u64]| {
+        let builder = pattern(letters).strand(Forward);
+        assert_eq!(starts(builder.clone(), text), off);
+        assert_eq!(starts(switch(builder.clone(), true), text), on);
+        assert_eq!(starts(switch(switch(builder, true), false), text), off);
+    };
+    check(SearchBuilder::literal, "AN", "ACAN", &[2], &[0, 2]);
+    check(SearchBuilder::case_sensitive, "AC", "acAC", &[2], &[0, 2]);
+    check(SearchBuilder::ambiguous_text, "AC", "ACAYAR", &[0, 2], &[0]);
+    check(SearchBuilder::regex, "AA", "AAAA", &[0, 2], &[0, 1, 2]);
+    check(SearchBuilder::circular, "AC", "CACA", &[1, 3], &[1]);
+    assert_eq!(
+        places(pattern("(CAG)+").regex(true), "CAGCAGTCTG"),
+        [(0, 6, Forward, 0), (7, 10, Reverse, 0)]
+    );
+    assert_eq!(places(pattern("GAATTC").circular(true), "TTCAAGAA"), [(5, 11, Both, 0)]);
+}
+
+#[test]
+fn bad_options_are_errors() {
+    for (builder, cause) in [
+        (Search::builder(), "no pattern"),
+        (pattern(""), "empty"),
+        (pattern("ACJT"), "'J' at position 3"),
+        (pattern("ACGT").pam("J"), "'J'"),
+        (pattern("ACGT").mismatches(4), "match everywhere"),
+        (pattern("ACGT").mismatches(1).exact_end(5), "exact end"),
+        (pattern("ACGT").regex(true).edits(1), "cannot be combined"),
+        (pattern("(AC").regex(true), "unclosed group"),
+        (pattern("MK").alphabet(Alphabet::Protein).strand(Reverse), "only DNA"),
+    ] {
+        let error: Box<dyn std::error::Error + Send + Sync> = builder.build().unwrap_err().into();
+        assert!(error.is::<Error>() && error.to_string().contains(cause), "{error}");
+    }
+}
