@@ -83,9 +83,10 @@ pub const AGREEMENTS: &[Agreement] = &[
         "cutadapt --quiet -j2 -e0 -O10 -b CACACAGTGA -B CACACAGTGA --discard-trimmed -o 3.fq.gz -p 4.fq.gz reads.fq.gz mates.fq.gz && dnafind filter -v --strand + CACACAGTGA --paired reads.fq.gz mates.fq.gz -o 1.fq.gz -O 2.fq.gz && zcat 1.fq.gz 2.fq.gz | md5sum && stat -c %s 1.fq.gz 3.fq.gz | sort -nc",
         "zcat 3.fq.gz 4.fq.gz | md5sum",
     ),
+    // seqkit takes too long on the whole genome.
     same(
-        "dnafind -f enzymes.tsv ecoli.fa | awk '$6 != \"-\"' | cut -f 1-4 | sort | md5sum",
-        "seqkit locate -d -P --bed -f <(seqkit tab2fx enzymes.tsv) ecoli.fa | cut -f 1-4 | sort | md5sum",
+        "head -n 1000 ecoli.fa | dnafind -f enzymes.tsv | awk '$6 != \"-\"' | cut -f 1-4 | sort | md5sum",
+        "head -n 1000 ecoli.fa | seqkit locate -d -P --bed -f <(seqkit tab2fx enzymes.tsv) | cut -f 1-4 | sort | md5sum",
     ),
     same(
         "dnafind -c GAATTC genomes | cut -f 2; dnafind -c GAATTC quarter.fa.zst",
