@@ -3,6 +3,7 @@
 mod codec;
 mod outbox;
 mod target;
+mod whole;
 
 use std::io::Write;
 use std::path::Path;

@@ -6,14 +6,14 @@ use std::os::fd::AsFd;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
-use atomic_write_file::AtomicWriteFile;
+
+use super::whole::WholeFile;
 
 /// Where bytes end up.
 pub enum Target {
     /// What is written cannot be taken back, and someone may be waiting for it.
     Direct(Box<dyn Write + Send>),
-    /// Has no name until it is committed.
-    Whole(AtomicWriteFile),
+    Whole(WholeFile),
 }
 
 impl Target {
@@ -28,7 +28,7 @@ impl Target {
             Ok(_) => drop(File::options().write(true).open(path)?), // renaming would ignore write protection
             Err(_) => ensure!(!path.as_os_str().as_encoded_bytes().ends_with(b"/"), "it names a directory"),
         }
-        Ok(Target::Whole(AtomicWriteFile::open(resolve(path))?))
+        Ok(Target::Whole(WholeFile::open(resolve(path))?))
     }
 
     pub fn writer(&mut self) -> &mut dyn Write {
