@@ -139,7 +139,8 @@ pub const JOBS: &[Job] = &[
         Faster(1.8),
     ),
     job("dnafind -j2 -c $P genomes", "dnafind -j1 -c $P genomes", Faster(1.8)),
-    job("dnafind -j2 -c $P genomes", "ls genomes/* | xargs -P2 -n50 dnafind -j1 -c $P", AtMost(1.0)),
+    // P is in none of the genomes, which xargs takes for a failure.
+    job("dnafind -j2 -c $P genomes", "ls genomes/* | xargs -P2 -n50 dnafind -j1 -c $P || true", AtMost(1.0)),
     job(
         "for i in 1 2 3 4; do dnafind $P genome.fa & done; wait",
         "for i in 1 2 3 4; do dnafind -j1 $P genome.fa & done; wait",
