@@ -1,8 +1,9 @@
 //! What the targets in `fuzz/` run.
 
-use crate::input::{Input, ReadOptions};
-use crate::pattern::files::{self, Expected};
-use crate::pattern::{Patterns, Query, Rules};
+use crate::input::{Input, ReadOptions, Text};
+use crate::pattern::files::{self, Columns, Expected};
+use crate::pattern::notation::{Remarks, Syntax};
+use crate::pattern::{Alphabet, Patterns, PrimerList, Query, Rules, pams};
 use crate::pipeline::{Flow, Options, Pipeline, Step};
 use crate::simd::Level;
 
@@ -22,7 +23,7 @@ fn transcribe(step: &Step, transcript: &mut Vec<u8>) -> anyhow::Result<Flow> {
 pub fn sequence_file(bytes: &[u8]) {
     let Some((&size, file)) = bytes.split_first() else { return };
     let mut patterns = Patterns::default();
-    patterns.push_verbatim(b"", b"ACG").expect("a valid pattern");
+    patterns.push(b"", &[b"ACG"]).expect("a valid pattern");
     let reading = ReadOptions::new(Level::detect().expect("a level"), false);
     let matcher =
         crate::matcher::plan(&Query::new(patterns, Rules::default()), reading.level).expect("a valid query");
@@ -36,16 +37,27 @@ pub fn sequence_file(bytes: &[u8]) {
     assert_eq!(whole, pieces);
 }
 
-/// No bytes make the reader of pattern files panic.
+/// No bytes make the readers of pattern files, notations, primers and PAMs panic.
 pub fn pattern_file(bytes: &[u8]) {
     let Some((&mode, file)) = bytes.split_first() else { return };
+    let [regex, are_primers, is_textbook, literal, has_columns] =
+        [0, 1, 2, 3, 4].map(|bit| mode >> bit & 1 == 1);
+    let alphabet = [Alphabet::Dna, Alphabet::Dna, Alphabet::Protein, Alphabet::Text][usize::from(mode >> 6)];
+    let syntax = Syntax { rules: Rules { alphabet, literal, ..Rules::default() }, regex, is_textbook };
+    let chosen = Columns { patterns: vec!["2".into(), "seq".into()], name: Some("1".into()) };
     let expected =
-        Expected { rules: Rules::default(), regex: mode & 1 == 1, width: 1 + usize::from(mode >> 1 & 1) };
-    let mut patterns = Patterns::default();
-    let _ = files::parse(
-        file,
-        expected,
-        &mut |name, typed| patterns.push(name, typed[0], expected.rules),
-        &|_| {},
-    );
+        Expected { syntax, are_primers, columns: &if has_columns { chosen } else { Columns::default() } };
+    let (mut patterns, mut primers, mut remarks) =
+        (Patterns::default(), PrimerList::default(), Remarks::default());
+    let mut take = |name: &[u8], typed: &[&[u8]]| {
+        let reading = syntax.read(typed[0])?;
+        remarks.add(typed[0], &reading);
+        anyhow::ensure!(patterns.total_letters() < 1 << 20, "enough");
+        patterns.push(name, &reading.spellings)?;
+        primers.add_single(name, reading);
+        Ok(())
+    };
+    let _ = Text::new(b"", file).and_then(|text| files::parse(text, expected, &mut take, &|_| {}));
+    let _ =
+        (primers.finish(Some(5), &|_| {}), pams::read(&[file.into()], syntax, &mut remarks), remarks.note());
 }

@@ -8,6 +8,7 @@ use std::path::Path;
 use super::error::Error;
 use super::hit::Hit;
 use super::warnings::Warnings;
+use crate::input::Topology;
 use crate::job::{self, Criteria, Inputs, PatternSource, Resources};
 use crate::pattern::{Alphabet, Strand};
 
@@ -38,7 +39,7 @@ pub struct SearchBuilder {
 }
 
 impl SearchBuilder {
-    /// Adds a pattern.
+    /// Adds a pattern, in any notation that the command reads: `GAWTC`, `EcoRI`, `TTGACAN{15,19}TATAAT`.
     pub fn pattern(mut self, pattern: impl AsRef<[u8]>) -> SearchBuilder {
         self.patterns.push(PatternSource::Typed(pattern.as_ref().into()));
         self
@@ -48,6 +49,24 @@ impl SearchBuilder {
     /// [`SearchBuilder::build`].
     pub fn pattern_file(mut self, path: impl AsRef<Path>) -> SearchBuilder {
         self.patterns.push(PatternSource::File(path.as_ref().into()));
+        self
+    }
+
+    /// Adds the site of every restriction enzyme that is on sale, under its name.
+    pub fn enzymes(mut self) -> SearchBuilder {
+        self.patterns.push(PatternSource::Enzymes);
+        self
+    }
+
+    /// Adds a column that tables hold patterns in, by its heading or its number from 1.
+    pub fn pattern_column(mut self, column: impl Into<String>) -> SearchBuilder {
+        self.criteria.columns.patterns.push(column.into());
+        self
+    }
+
+    /// The column that tables hold the names in, by its heading or its number from 1.
+    pub fn name_column(mut self, column: impl Into<String>) -> SearchBuilder {
+        self.criteria.columns.name = Some(column.into());
         self
     }
 
@@ -87,9 +106,9 @@ impl SearchBuilder {
         self
     }
 
-    /// Requires these letters, without error, after each pattern.
+    /// Requires these letters, without error, after each pattern. Commas part several PAMs, of which any will do.
     pub fn pam(mut self, pam: impl AsRef<[u8]>) -> SearchBuilder {
-        self.criteria.pam = pam.as_ref().to_vec();
+        self.criteria.pams = vec![pam.as_ref().into()];
         self
     }
 
@@ -117,9 +136,26 @@ impl SearchBuilder {
         self
     }
 
-    /// Lets hits cross a record's origin.
-    pub fn circular(mut self, yes: bool) -> SearchBuilder {
-        self.criteria.circular = yes;
+    /// Lets hits cross the origin of every record, and not only of those that declare themselves circular.
+    pub fn circular(self, yes: bool) -> SearchBuilder {
+        self.topology(Topology::Circular, yes)
+    }
+
+    /// Lets no hit cross an origin, even of a record that declares itself circular.
+    pub fn linear(self, yes: bool) -> SearchBuilder {
+        self.topology(Topology::Linear, yes)
+    }
+
+    fn topology(mut self, topology: Topology, yes: bool) -> SearchBuilder {
+        if yes || self.criteria.topology == topology {
+            self.criteria.topology = if yes { topology } else { Topology::AsDeclared };
+        }
+        self
+    }
+
+    /// Drops the gap signs `-` and `.` from the sequence first.
+    pub fn degap(mut self, yes: bool) -> SearchBuilder {
+        self.criteria.degap = yes;
         self
     }
 
@@ -143,7 +179,8 @@ impl Search {
         SearchBuilder::default()
     }
 
-    /// What was odd about the patterns, such as a column of sequence in a table that is not searched.
+    /// What was odd about the patterns, such as a column of sequence in a table that is not searched, and
+    /// what is searched where that is not what was written.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }

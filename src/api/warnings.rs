@@ -28,7 +28,7 @@ impl FrontEnd for Warnings {
     fn notice(&self, notice: Notice) {
         let text = match notice {
             Notice::Warning { file: Some(file), text } if self.names_files => format!("{file}: {text}"),
-            Notice::Warning { text, .. } => text,
+            Notice::Warning { text, .. } | Notice::Note(text) => text,
             _ => return,
         };
         self.texts.lock().unwrap_or_else(PoisonError::into_inner).push(text);

@@ -9,12 +9,13 @@ use super::find::print_hits;
 use super::terminal::Terminal;
 use super::translate::bytes;
 use super::{Status, hints};
-use crate::job::{PrimerSource, Products, Search};
+use crate::job::{FrontEnd, Notice, PrimerSource, Products, Search};
 
 pub fn amplicon(args: AmpliconArgs, terminal: &mut Terminal) -> Result<Status> {
-    let products = Products { lengths: args.min_length..=args.max_length, trim: args.trim };
-    let build =
-        |source| Search::amplicons(&source, products, &args.tolerance.criteria(&args.scope), terminal);
+    let products =
+        Products { lengths: args.min_length..=args.max_length, trim: args.trim, anneal: args.anneal };
+    let criteria = args.columns.add_to(args.tolerance.criteria(&args.scope));
+    let build = |source| Search::amplicons(&source, products, &criteria, terminal);
     let mut files = args.files.clone();
     let search = match (&args.primers, &args.forward, &args.reverse) {
         (Some(path), first, second) => {
@@ -28,5 +29,11 @@ pub fn amplicon(args: AmpliconArgs, terminal: &mut Terminal) -> Result<Status> {
         ),
     };
     let totals = print_hits(&search, files, &args.report, false, &args.run, terminal)?;
-    Ok(terminal.conclude(&totals, args.run.stats))
+    let status = terminal.conclude(&totals, args.run.stats);
+    if let Some(hint) = hints::for_no_product(search.subject.query())
+        .filter(|_| status == Status::NoHits && args.anneal.is_none())
+    {
+        terminal.notice(Notice::Note(hint));
+    }
+    Ok(status)
 }

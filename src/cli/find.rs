@@ -14,17 +14,20 @@ use crate::matcher::textbook::Algorithm;
 use crate::pattern::{Alphabet, Query, iupac};
 
 pub fn find(args: FindArgs, terminal: &mut Terminal) -> Result<Status> {
-    let (search, files) =
-        args.operands.split(|patterns| Search::new(patterns, &args.matching.criteria(), terminal))?;
+    let (search, files) = args
+        .operands
+        .split(args.matching.criteria(), |patterns, criteria| Search::new(patterns, criteria, terminal))?;
     let totals =
         print_hits(&search, files, &args.report, args.matching.edits.is_some(), &args.run, terminal)?;
     Ok(terminal.conclude(&totals, args.run.stats))
 }
 
 pub fn textbook(algorithm: Algorithm, args: TextbookArgs, terminal: &mut Terminal) -> Result<Status> {
-    let criteria = args.scope.criteria();
-    let (search, files) =
-        args.operands.split(|patterns| Search::textbook(algorithm, patterns, &criteria, terminal))?;
+    let mut criteria = args.scope.criteria();
+    criteria.rules.literal = args.literal;
+    let (search, files) = args
+        .operands
+        .split(criteria, |patterns, criteria| Search::textbook(algorithm, patterns, criteria, terminal))?;
     let totals = print_hits(&search, files, &args.report, false, &args.run, terminal)?;
     let status = terminal.conclude(&totals, args.run.stats);
     if status == Status::NoHits && io::stderr().is_terminal() && has_codes(search.subject.query()) {

@@ -10,6 +10,7 @@ use clap::error::{ContextKind, ErrorKind};
 use super::args::Cli;
 use crate::input::FileError;
 use crate::job::BadPattern;
+use crate::pattern::Query;
 use crate::text::{excerpt, shown};
 
 /// A word in the pattern's place that is no pattern may be a file, or a mistyped command.
@@ -50,6 +51,15 @@ pub fn explain_bad_primers(error: Error, words: [&OsStr; 2]) -> Error {
         "{} is a file, not a primer; give both primers before the files, or a table of them with --primers",
         shown(file)
     )
+}
+
+/// A primer that is longer than those that bind whole may carry an adapter or a site.
+pub fn for_no_product(primers: &Query) -> Option<String> {
+    const SHORTEST_WITH_TAIL: usize = 28;
+    let longest = (0..primers.patterns.len()).map(|primer| primers.patterns.letters(primer).len()).max()?;
+    (longest >= SHORTEST_WITH_TAIL).then(|| {
+        format!("a primer of {longest} letters may have a tail that does not bind; to match only each primer's 3' end use --anneal 16")
+    })
 }
 
 fn is_like_bases(word: &str) -> bool {

@@ -21,8 +21,14 @@ pub fn index(args: IndexArgs, terminal: &mut Terminal) -> Result<Status> {
                 !input::is_stdin(&path) || !io::stdout().is_terminal(),
                 "an index is binary; name a file for it with -o"
             );
-            let totals =
-                job::build_index(Inputs::Paths(files), &path, args.memory, args.run.resources(), terminal)?;
+            let totals = job::build_index(
+                Inputs::Paths(files),
+                &path,
+                args.memory,
+                args.degap,
+                args.run.resources(),
+                terminal,
+            )?;
             terminal.conclude(&totals, args.run.stats) != Status::Error
         }
     };

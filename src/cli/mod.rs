@@ -13,15 +13,14 @@ mod terminal;
 mod translate;
 
 use std::ffi::OsString;
-use std::io::{self, BufReader};
 use std::process::ExitCode;
 
 use anyhow::{Context, Result};
 use clap::{CommandFactory, Parser};
 
-use crate::input::FileError;
+use crate::input::{self, FileError};
 use crate::matcher::textbook::Algorithm;
-use crate::output::{Output, stdout_file};
+use crate::output::{self, Output};
 use crate::protocol;
 use crate::simd::Level;
 use args::{Cli, Command};
@@ -49,7 +48,7 @@ pub fn run_command_line() -> ExitCode {
     let outcome = run(cli.command, &mut terminal);
     terminal.bar.finish();
     let status = outcome.unwrap_or_else(|error| {
-        if is_closed_pipe(&error) {
+        if output::is_closed_stdout(&error) {
             return Status::Success;
         }
         terminal.bar.say(describe(&error));
@@ -73,7 +72,7 @@ fn run(command: Command, terminal: &mut Terminal) -> Result<Status> {
         Command::Bm(args) => find::textbook(Algorithm::BoyerMoore, args, terminal),
         Command::Rk(args) => find::textbook(Algorithm::RabinKarp, args, terminal),
         Command::Protocol(args) => {
-            let input = BufReader::with_capacity(1 << 20, io::stdin().lock());
+            let input = input::open_dialogue().context("cannot read stdin")?;
             protocol::serve(input, stdout()?, &args.options(), Level::detect()?)?;
             Ok(Status::Success)
         }
@@ -81,7 +80,7 @@ fn run(command: Command, terminal: &mut Terminal) -> Result<Status> {
 }
 
 fn stdout() -> Result<Output> {
-    Ok(Output::stdout(Box::new(stdout_file().context("cannot write to stdout")?)))
+    Ok(Output::stdout(Box::new(output::stdout().context("cannot write to stdout")?)))
 }
 
 fn print_whole(text: &[u8]) -> Result<Status> {
@@ -100,10 +99,6 @@ fn with_default_command(mut args: Vec<OsString>) -> Vec<OsString> {
         args.insert(1, "find".into());
     }
     args
-}
-
-fn is_closed_pipe(error: &anyhow::Error) -> bool {
-    error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
 }
 
 /// An error and its causes on one line, without the system's error numbers.

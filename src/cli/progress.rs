@@ -7,6 +7,8 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
+use crate::output::Stream;
+
 /// A run shorter than this shows no bar.
 const DELAY: Duration = Duration::from_secs(1);
 /// How long the bar stays away after other output. Rows written to a pipe may reach the terminal
@@ -84,7 +86,7 @@ impl Progress {
 
     /// Prints a line on stderr. If even that fails there is nowhere left to complain.
     pub fn say(&self, line: impl std::fmt::Display) {
-        let _ = self.hide_while(|| io::stderr().write_all(format!("{line}\n").as_bytes()));
+        let _ = self.hide_while(|| Stream::new(io::stderr()).write_all(format!("{line}\n").as_bytes()));
     }
 
     /// Takes the bar away for good.

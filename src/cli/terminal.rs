@@ -13,7 +13,7 @@ use super::progress::Progress;
 use super::{Status, describe};
 use crate::input::{self, FileError, Listed};
 use crate::job::{FrontEnd, Notice, Totals};
-use crate::output::stdout_file;
+use crate::output::{self, Stream};
 
 /// Prints what a job has to say.
 pub struct Terminal {
@@ -64,6 +64,7 @@ impl FrontEnd for Terminal {
                 self.bar.say(format_args!("dnafind: {file}: warning: {text}"))
             }
             Notice::Warning { file: None, text } => self.bar.say(format_args!("dnafind: warning: {text}")),
+            Notice::Note(text) => self.bar.say(format_args!("dnafind: note: {text}")),
             // Without a word, waiting for someone to type looks like a hang.
             Notice::ReadingStdin if io::stdin().is_terminal() => {
                 self.bar.finish();
@@ -83,8 +84,8 @@ impl FrontEnd for Terminal {
     }
 
     fn stdout(&self) -> io::Result<Box<dyn Write + Send>> {
-        let file = stdout_file()?;
-        let is_stored = file.metadata().is_ok_and(|metadata| metadata.is_file());
+        let file = output::stdout()?;
+        let is_stored = output::stdout_file()?.metadata().is_ok_and(|metadata| metadata.is_file());
         Ok(if is_stored { Box::new(file) } else { Box::new(ClearOfBar { file, bar: self.bar.clone() }) })
     }
 
@@ -95,7 +96,7 @@ impl FrontEnd for Terminal {
 
 /// stdout, when what is written may reach a terminal.
 struct ClearOfBar {
-    file: File,
+    file: Stream<File>,
     bar: Progress,
 }
 

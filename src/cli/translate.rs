@@ -8,18 +8,27 @@ use anyhow::{Result, bail};
 use clap::ColorChoice;
 
 use super::args::{
-    AnswerArgs, CountBy, FormatArg, MatchArgs, Operands, ReportArgs, RunArgs, ScopeArgs, ToleranceArgs,
+    AnswerArgs, ColumnArgs, CountBy, FormatArg, MatchArgs, Operands, ReportArgs, RunArgs, ScopeArgs,
+    ToleranceArgs,
 };
 use super::hints;
 use super::terminal::window_width;
+use crate::input::Topology;
 use crate::job::{Answer, Brief, Criteria, PatternSource, Resources, RowStyle, Search, View};
+use crate::pattern::files::Columns;
 use crate::pattern::{Rules, Tolerance};
 
 impl ScopeArgs {
     pub fn criteria(&self) -> Criteria {
-        let ScopeArgs { strand, alphabet, case_sensitive, ignore_case, circular, within } = *self;
+        let ScopeArgs { strand, alphabet, case_sensitive, ignore_case, circular, linear, degap, within } =
+            *self;
+        let topology = match (circular, linear) {
+            (true, _) => Topology::Circular,
+            (_, true) => Topology::Linear,
+            _ => Topology::AsDeclared,
+        };
         let rules = Rules { alphabet: alphabet.into(), case_sensitive, ignore_case, ..Rules::default() };
-        Criteria { rules, strand: strand.map(Into::into), circular, within, ..Criteria::default() }
+        Criteria { rules, strand: strand.map(Into::into), topology, within, degap, ..Criteria::default() }
     }
 }
 
@@ -35,12 +44,21 @@ impl ToleranceArgs {
 
 impl MatchArgs {
     pub fn criteria(&self) -> Criteria {
-        let pam = self.pam.as_ref().map(bytes).unwrap_or_default();
-        let mut criteria = Criteria { regex: self.regex, pam, ..self.tolerance.criteria(&self.scope) };
+        let pams = self.pam.iter().map(bytes).collect();
+        let mut criteria = Criteria { regex: self.regex, pams, ..self.tolerance.criteria(&self.scope) };
         if let Some(errors @ 1..) = self.edits {
             criteria.tolerance = Tolerance { errors, indels: true, ..criteria.tolerance };
         }
         criteria
+    }
+}
+
+impl ColumnArgs {
+    pub fn add_to(&self, criteria: Criteria) -> Criteria {
+        Criteria {
+            columns: Columns { patterns: self.pattern_column.clone(), name: self.name_column.clone() },
+            ..criteria
+        }
     }
 }
 
@@ -54,10 +72,11 @@ pub fn or_stdin(files: Vec<PathBuf>) -> Vec<PathBuf> {
 }
 
 impl Operands {
-    /// The search that `build` makes of the patterns, and the files. With `-e` or `-f` the first operand is a file too.
+    /// The search that `build` makes of the patterns, and the files. With `-e`, `-f` or `--enzymes` the first operand is a file too.
     pub fn split(
         &self,
-        build: impl FnOnce(&[PatternSource]) -> Result<Search>,
+        criteria: Criteria,
+        build: impl FnOnce(&[PatternSource], &Criteria) -> Result<Search>,
     ) -> Result<(Search, Vec<PathBuf>)> {
         if self.seqkit_pattern.is_some() || self.seqkit_degenerate {
             bail!(
@@ -65,14 +84,17 @@ impl Operands {
             );
         }
         let typed = self.patterns.iter().map(bytes).map(PatternSource::Typed);
+        let files = self.pattern_files.iter().cloned().map(PatternSource::File);
         let sources: Vec<_> =
-            typed.chain(self.pattern_files.iter().cloned().map(PatternSource::File)).collect();
+            typed.chain(files).chain(self.enzymes.then_some(PatternSource::Enzymes)).collect();
+        let criteria = self.columns.add_to(criteria);
         match &self.pattern {
-            first if !sources.is_empty() => {
-                Ok((build(&sources)?, first.iter().map(PathBuf::from).chain(self.files.clone()).collect()))
-            }
+            first if !sources.is_empty() => Ok((
+                build(&sources, &criteria)?,
+                first.iter().map(PathBuf::from).chain(self.files.clone()).collect(),
+            )),
             Some(word) => {
-                let search = build(&[PatternSource::Typed(bytes(word))]);
+                let search = build(&[PatternSource::Typed(bytes(word))], &criteria);
                 Ok((search.map_err(|error| hints::explain_bad_pattern(error, word))?, self.files.clone()))
             }
             None => bail!("no pattern was given; try: dnafind GAATTC genome.fa"),

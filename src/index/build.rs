@@ -37,10 +37,17 @@ pub struct Builder<'t> {
     names: BufWriter<SpooledTempFile>,
     /// Is told what is going on while no input is being read, and then an empty text.
     tell: &'t (dyn Fn(String) + Sync),
+    /// Counts the records that declare themselves circular, which an index does not keep.
+    circles: &'t mut u64,
 }
 
 impl<'t> Builder<'t> {
-    pub fn new(output: Output, shard_letters: u64, tell: &'t (dyn Fn(String) + Sync)) -> Result<Builder<'t>> {
+    pub fn new(
+        output: Output,
+        shard_letters: u64,
+        tell: &'t (dyn Fn(String) + Sync),
+        circles: &'t mut u64,
+    ) -> Result<Builder<'t>> {
         let mut writer = BlockWriter::new(output);
         writer.write(&[INDEX_MAGIC, &VERSION.to_le_bytes()].concat())?;
         let [records, names] = [(); 2].map(|()| BufWriter::new(SpooledTempFile::new(2 << 20)));
@@ -51,6 +58,7 @@ impl<'t> Builder<'t> {
             records,
             names,
             tell,
+            circles,
         })
     }
 
@@ -128,6 +136,7 @@ impl Sink for Builder<'_> {
             self.add_letters(&chunk.letters()[part.owned()])?;
             // A block may end inside a header, so a name is sure to be whole only now.
             if part.closed {
+                *self.circles += u64::from(part.says_circular);
                 self.layout.name_bytes += chunk.name(part).len() as u64;
                 self.names.write_all(chunk.name(part)).context(SPOOL_TROUBLE)?;
             }

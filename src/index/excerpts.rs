@@ -5,8 +5,7 @@ use std::num::NonZero;
 use std::ops::Range;
 
 use super::file::{Index, Record};
-use crate::input::Chunk;
-use crate::input::Stored;
+use crate::input::{Chunk, Stored, Topology};
 use crate::matcher::Reach;
 
 /// About what a block costs to read, counted in letters.
@@ -61,7 +60,7 @@ impl Excerpts {
         let length = (letters.end - letters.start) as i64;
         let [start, end] = [owned.start, owned.end].map(|letter| (letter - letters.start) as i64);
         let mut around = start - self.reach.before as i64..end + self.reach.after as i64;
-        if !self.reach.circular {
+        if self.reach.topology != Topology::Circular {
             around = around.start.max(0)..around.end.min(length);
         }
         let part = chunk.push_part(name);

@@ -10,6 +10,7 @@ use std::ops::Range;
 use super::file::{Index, partition_point};
 use super::layout::{SYMBOLS, Shard, prefix_length, symbol};
 use super::seed::SeedChooser;
+use crate::input::Topology;
 use crate::matcher::{Lookup, Reach};
 
 /// Looking a word up in one shard, with the pages that this maps.
@@ -54,7 +55,8 @@ impl Planner<'_> {
         let mut words_left = 0.2 * scan_cost / word_cost;
         let most_places = ((0.6 * scan_cost / place_cost) as u64).min(MAX_PLACES);
         let mut places = layout.shards()
-            + layout.records * (2 * u64::from(self.reach.circular) + u64::from(self.every_record));
+            + layout.records
+                * (2 * u64::from(self.reach.topology == Topology::Circular) + u64::from(self.every_record));
         if needles.len() as f64 > words_left || places > most_places {
             return Ok(None);
         }
@@ -115,7 +117,7 @@ impl Planner<'_> {
         }
         // No suffix array sees across a shard's border or a circle's origin.
         (1..layout.shards()).for_each(|shard| add(shard * layout.shard_letters, 0..longest));
-        if self.reach.circular {
+        if self.reach.topology == Topology::Circular {
             self.index.each_record(0..layout.records, |_, letters| {
                 [letters.start, letters.end].into_iter().for_each(|border| add(border, 0..longest));
                 Ok(())

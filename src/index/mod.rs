@@ -40,7 +40,8 @@ pub fn read<'a>(
     let index = Index::open(file)?;
     let (reach, every_record, threads) =
         (pipeline.reach, pipeline.options.every_record, pipeline.options.thread_count());
-    let planner = pipeline.matcher.lookup().map(|lookup| Planner {
+    // The suffixes were sorted with their gaps.
+    let planner = pipeline.matcher.lookup().filter(|_| !pipeline.options.degap).map(|lookup| Planner {
         index: &index,
         lookup,
         reach,

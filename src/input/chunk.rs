@@ -36,6 +36,8 @@ pub struct Part {
     pub first_byte: Option<u32>,
     /// The record's length, if it is known before its end, as it is in an index.
     pub length: Option<NonZero<u64>>,
+    /// Whether the record declares itself a circle.
+    pub says_circular: bool,
     title: Range<u32>,
     /// A header's name ends at white space; a file's does not.
     is_header: bool,
@@ -156,6 +158,7 @@ impl Chunk {
             closed: false,
             first_byte: None,
             length: None,
+            says_circular: false,
             title: title..self.titles.len() as u32,
             is_header: false,
         });
@@ -185,6 +188,21 @@ impl Chunk {
         if let Some(part) = self.parts.last_mut() {
             part.closed = true;
         }
+    }
+
+    /// Takes the gap signs out of the letters. The first `done` of them are known to have none.
+    pub fn remove_gaps(&mut self, done: usize) {
+        let Some(first) = self.parts.first() else { return };
+        let (mut start, mut end) = (first.letters.start, first.letters.start + done);
+        let mut from = end;
+        for part in &mut self.parts {
+            for at in from..part.letters.end {
+                self.buffer[end] = self.buffer[at];
+                end += usize::from(!is_gap(self.buffer[at]));
+            }
+            (from, part.letters, start) = (part.letters.end, start..end, end);
+        }
+        self.used.end = end;
     }
 
     /// The memory that it takes up.
@@ -238,6 +256,11 @@ impl Chunk {
             ..*part
         })
     }
+}
+
+/// What an alignment has where its sequence has no letter.
+pub fn is_gap(letter: u8) -> bool {
+    matches!(letter, b'-' | b'.')
 }
 
 /// The first run of bytes that are not white space, no-break spaces (in UTF-8) included.

@@ -2,14 +2,14 @@
 
 use std::io::{self, Read};
 
-use super::decode::read_some;
+use super::columns;
+use super::decode::{BYTE_ORDER_MARK, read_some};
 use super::format::Format;
 use super::unsupported::{self, Unsupported};
 use crate::text::counted;
 
 /// How much of an input is looked at.
 pub const HEAD: usize = 64 * 1024;
-pub const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 /// What an input's first bytes tell of it.
 pub struct Detected {
@@ -68,6 +68,11 @@ pub fn detect(head: &[u8], raw: bool) -> Result<Detected, Unsupported> {
     let mut content = lines(text).filter(|line| !matches!(line.trim_ascii_start(), [] | [b';' | b'#', ..]));
     let Some(mut line) = content.next() else { return Ok(Detected { line_end, ..Format::Fasta.into() }) };
     let (first, mut above) = (line, 0);
+    let starting_at = |format, line: &[u8]| {
+        let skipped_bytes = head.len() - from(head, line).len();
+        let skipped_lines = memchr::memchr_iter(line_end, &head[..skipped_bytes]).count() as u64;
+        Detected { line_end, skipped_bytes, skipped_lines, ..Detected::from(format) }
+    };
     let format = loop {
         if let Some(format) = header_format(line.trim_ascii_start(), above == 0, content.clone().nth(1)) {
             break format;
@@ -76,6 +81,11 @@ pub fn detect(head: &[u8], raw: bool) -> Result<Detected, Unsupported> {
             Some(next) => (line, above) = (next, above + 1),
             None => {
                 unsupported::by_columns(first)?;
+                let rows =
+                    lines(from(head, first)).filter(|line| !matches!(line.trim_ascii(), [] | [b'#', ..]));
+                if let Some((format, row)) = columns::find(rows) {
+                    return Ok(starting_at(format, row));
+                }
                 let (skipped_bytes, is_doubtful) =
                     (head.len() - text.len(), !is_like_sequence(from(head, first)));
                 return Ok(Detected { line_end, skipped_bytes, is_doubtful, ..Format::Plain.into() });
@@ -85,16 +95,12 @@ pub fn detect(head: &[u8], raw: bool) -> Result<Detected, Unsupported> {
     if above > 0 {
         unsupported::by_columns(first)?;
     }
-    let skipped_bytes = head.len() - from(head, line.trim_ascii_start()).len();
     let is_prose = |line: &[u8]| header_format(line, true, None).is_none() && !is_like_sequence(line);
     Ok(Detected {
-        format,
-        line_end,
-        skipped_bytes,
-        skipped_lines: memchr::memchr_iter(line_end, &head[..skipped_bytes]).count() as u64,
         warning: (above > 0)
             .then(|| format!("skipped {} of text above the first header", counted(above, "line"))),
         is_doubtful: format != Format::Flat && content.next().map_or(above > 0, is_prose),
+        ..starting_at(format, line.trim_ascii_start())
     })
 }
 

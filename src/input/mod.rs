@@ -3,12 +3,15 @@
 
 mod block;
 mod chunk;
+mod columns;
 mod decode;
 mod detect;
 mod error;
 mod format;
 mod pipe;
 mod source;
+mod text;
+mod topology;
 mod unsupported;
 mod unwrap;
 mod walk;
@@ -25,17 +28,18 @@ use anyhow::{Result, ensure};
 
 use crate::simd::Level;
 pub use block::{Block, aligned};
-pub use chunk::{Chunk, Part, first_word};
+pub use chunk::{Chunk, Part, first_word, is_gap};
 use decode::Wrapper;
 use detect::HEAD;
 pub use error::FileError;
-pub use format::{Format, Guess, Parser};
+pub use format::{Content, Format, Guess, Parser};
 use pipe::Pipe;
-use source::Feed;
+pub use pipe::open_dialogue;
 pub use source::{Source, Stored, explain_short_read};
+pub use text::{Record, Text};
+pub use topology::Topology;
 pub use unsupported::{INDEX_MAGIC, Unsupported};
 use unwrap::Unwrapped;
-pub use unwrap::open_text;
 pub use walk::{Listed, is_directory, walk};
 
 /// How inputs are read.
@@ -140,15 +144,9 @@ impl<'a> Input<'a> {
         reading: &ReadOptions,
     ) -> Result<Input<'a>> {
         let reader = Box::new(Metered { reader, progress: reading.progress.clone() });
-        let mut inner = Unwrapped::new(reader, reading.raw, true)?;
-        let mut found = detect::detect(&inner.head, reading.raw)?;
-        if inner.was_two_bit {
-            found = Format::TwoBit.into();
-        }
-        let source = match inner.bgzf.take() {
-            Some(members) => Source::stream(Feed::Bgzf(members), reading).skip(found.skipped_bytes),
-            None => Source::stream(Feed::Bytes(inner.into_stream(found.skipped_bytes)), reading),
-        };
+        let mut inner = Unwrapped::new(reader, name, reading.raw)?;
+        let found = inner.converted.take().map_or_else(|| detect::detect(&inner.head, reading.raw), Ok)?;
+        let source = inner.into_source(found.skipped_bytes, reading);
         Ok(Input::new(name, source, found, reading))
     }
 

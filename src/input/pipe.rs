@@ -1,10 +1,13 @@
 //! Reads a pipe, a FIFO or a terminal in a way that can be given up.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::os::fd::AsFd;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use encoding_rs::{UTF_16BE, UTF_16LE};
+use encoding_rs_io::DecodeReaderBytesBuilder;
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
 /// Once the answer is known, a thread must not go on waiting for a silent producer.
@@ -36,4 +39,21 @@ impl Read for Pipe {
         }
         Err(io::Error::other("the input is no longer needed"))
     }
+}
+
+/// stdin as UTF-8, for a dialogue: it never waits for more than the next line needs.
+pub fn open_dialogue() -> io::Result<Box<dyn BufRead>> {
+    let mut pipe = Pipe::new(io::stdin().as_fd().try_clone_to_owned()?.into(), Arc::default());
+    let mut start = Vec::new();
+    pipe.by_ref().take(2).read_to_end(&mut start)?;
+    let encoding = match start[..] {
+        [0xff, 0xfe] | [1..=126, 0] => Some(UTF_16LE),
+        [0xfe, 0xff] | [0, 1..=126] => Some(UTF_16BE),
+        _ => None,
+    };
+    let bytes = Cursor::new(start).chain(pipe);
+    Ok(match encoding {
+        None => Box::new(BufReader::with_capacity(1 << 20, bytes)),
+        _ => Box::new(BufReader::new(DecodeReaderBytesBuilder::new().encoding(encoding).build(bytes))),
+    })
 }

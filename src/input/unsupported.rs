@@ -18,15 +18,14 @@ pub const INDEX_MAGIC: &[u8] = b"\x89DFI\r\n\x1a\n";
 
 const SAM: &str = "SAM, which dnafind does not read; convert it with: samtools fastq FILE";
 const VCF: &str = "VCF or BCF, which lists variants; make a sequence with: bcftools consensus -f REF.fa FILE";
-const GFF: &str =
-    "GFF or GTF, which lists features; get their sequence with: bedtools getfasta -fi REF.fa -bed FILE";
+pub const GFF: &str = "GFF or GTF without a ##FASTA section, which only lists features; get their sequence with: bedtools getfasta -fi REF.fa -bed FILE";
 const OFFICE: &str = "a Word or Excel document; save it as plain text";
 const HTML: &str = "an HTML or XML page, perhaps an error page from a failed download; fetch the file again";
 const ALIGNMENT: &str =
     "an alignment in Clustal, Stockholm or NEXUS format; convert it with: seqret FILE out.fa";
 
 /// By how they begin, after any white space.
-const MAGIC: [(&[&[u8]], &str); 17] = [
+const MAGIC: [(&[&[u8]], &str); 18] = [
     (
         &[INDEX_MAGIC],
         "a dnafind index, which is searched as a named file: not piped, compressed or given for patterns",
@@ -38,7 +37,11 @@ const MAGIC: [(&[&[u8]], &str); 17] = [
     ),
     (&[b"@HD\tVN:", b"@SQ\tSN:", b"@RG\tID:", b"@PG\tID:", b"@CO\t"], SAM),
     (&[b"##fileformat=VCF", b"#CHROM\tPOS", b"BCF\x02"], VCF),
-    (&[b"##gff-version"], GFF),
+    (
+        &[b"Seq-entry ::=", b"Seq-submit ::=", b"Bioseq-set ::="],
+        "ASN.1, as for a submission; search the GenBank or FASTA file beside it",
+    ),
+    (&[b"\x89PNG", b"\xff\xd8\xff", b"<svg"], "a picture"),
     (&[b"PK\x03\x04", b"PK\x05\x06"], "a zip archive; unpack it with unzip, and search the folder"),
     (&[b"7z\xbc\xaf", b"Rar!\x1a", b"\x04\x22\x4d\x18"], "a 7z, RAR or LZ4 archive; unpack it first"),
     (&[b"\xd0\xcf\x11\xe0"], OFFICE),
@@ -60,8 +63,25 @@ pub fn by_magic(head: &[u8]) -> Result<(), Unsupported> {
     if matches!(head.get(257..263), Some(b"ustar\0" | b"ustar ")) && head[..257].contains(&0) {
         return Err(Unsupported("a tar archive; unpack it with tar -xf, and search the folder"));
     }
+    if text.strip_prefix(b"{").is_some_and(|rest| rest.trim_ascii_start().starts_with(b"\"")) {
+        return Err(Unsupported("JSON; take the sequence out of it with jq"));
+    }
+    if is_feature_table(text) {
+        return Err(Unsupported("a table of features, as for a submission; search the FASTA file beside it"));
+    }
     let known = MAGIC.iter().find(|(starts, _)| starts.iter().any(|start| text.starts_with(start)));
     known.map_or(Ok(()), |&(_, what)| Err(Unsupported(what)))
+}
+
+/// NCBI's five-column table has headers as FASTA has, but coordinates below them.
+fn is_feature_table(text: &[u8]) -> bool {
+    let mut lines = text.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii).filter(|line| !line.is_empty());
+    let is_place = |cell: &[u8]| {
+        !cell.is_empty() && cell.iter().all(|sign| sign.is_ascii_digit() || b"<>".contains(sign))
+    };
+    let is_feature =
+        |line: &[u8]| line.split(|&byte| byte == b'\t').take(2).filter(|cell| is_place(cell)).count() == 2;
+    text.starts_with(b">Feature") && lines.find(|line| !line.starts_with(b">Feature")).is_some_and(is_feature)
 }
 
 /// Tables without a header, by the numbers in their first row. Read as plain sequence they would

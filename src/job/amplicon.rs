@@ -7,12 +7,13 @@ use std::sync::Arc;
 use anyhow::{Context, Result, ensure};
 
 use super::search::read_file;
-use super::{BadPattern, Criteria, FrontEnd, Search};
+use super::{BadPattern, Criteria, FrontEnd, Notice, Search};
+use crate::input::FileError;
 use crate::matcher::Amplicons;
 use crate::pattern::files::Expected;
-use crate::pattern::{Alphabet, Patterns, Primers, Query, Strand};
+use crate::pattern::notation::Remarks;
+use crate::pattern::{Alphabet, PrimerList, Primers, Query, Strand};
 use crate::simd::Level;
-use crate::text::Strings;
 
 /// Where primer pairs come from.
 pub enum PrimerSource {
@@ -27,41 +28,64 @@ pub struct Products {
     pub lengths: RangeInclusive<usize>,
     /// Whether hits leave the primers out.
     pub trim: bool,
+    /// How many letters at each primer's 3′ end bind, if not all.
+    pub anneal: Option<usize>,
 }
 
 impl Search {
     /// The criteria apply to each primer, but the strand is that of the product.
     pub fn amplicons(
         source: &PrimerSource,
-        Products { lengths, trim }: Products,
+        Products { lengths, trim, anneal }: Products,
         criteria: &Criteria,
         front_end: &dyn FrontEnd,
     ) -> Result<Search> {
-        let Criteria { rules, within, .. } = *criteria;
-        ensure!(rules.alphabet == Alphabet::Dna, "only DNA is amplified; leave out --alphabet");
+        ensure!(criteria.rules.alphabet == Alphabet::Dna, "only DNA is amplified; leave out --alphabet");
         ensure!(!lengths.is_empty(), "--min-length is above --max-length, which is {}", lengths.end());
-        let (mut patterns, mut names, mut pattern_files) =
-            (Patterns::default(), Strings::default(), Vec::new());
-        let mut add = |name: &[u8], pair: &[&[u8]]| {
-            for (typed, which) in pair.iter().zip(["the forward primer", "the reverse primer"]) {
-                patterns.push(b"", typed, rules).context(which)?;
+        let (syntax, mut list, mut remarks) = (criteria.syntax(), PrimerList::default(), Remarks::default());
+        let mut add = |name: &[u8], typed: &[&[u8]]| {
+            let mut read = |typed: &[u8]| {
+                let reading = syntax.read(typed)?;
+                ensure!(!reading.spellings[0].is_empty(), "the pattern is empty");
+                remarks.add(typed, &reading);
+                Ok(reading)
+            };
+            match *typed {
+                [forward, reverse] => list.add_pair(
+                    name,
+                    [
+                        read(forward).context("the forward primer")?,
+                        read(reverse).context("the reverse primer")?,
+                    ],
+                ),
+                _ => list.add_single(name, read(typed[0])?),
             }
-            let letters =
-                [patterns.letters(patterns.len() - 2), patterns.letters(patterns.len() - 1)].join(&b'/');
-            names.push(if name.is_empty() { &letters } else { name });
             Ok(())
         };
-        match source {
-            PrimerSource::Typed([forward, reverse]) => add(b"", &[forward, reverse]).map_err(BadPattern)?,
-            PrimerSource::File(path) => {
-                read_file(path, Expected { rules, regex: false, width: 2 }, &mut add, front_end)?;
-                pattern_files.push(path.clone());
+        let warn = |text| front_end.notice(Notice::Warning { file: None, text });
+        let ((patterns, names), pattern_files) = match source {
+            PrimerSource::Typed([forward, reverse]) => {
+                add(b"", &[forward, reverse]).map_err(BadPattern)?;
+                (list.finish(anneal, &warn)?, Vec::new())
             }
-        }
-        let (query, level) = (criteria.query(patterns)?, Level::detect()?);
+            PrimerSource::File(path) => {
+                read_file(
+                    path,
+                    Expected { syntax, are_primers: true, columns: &criteria.columns },
+                    &mut add,
+                    front_end,
+                )?;
+                (
+                    list.finish(anneal, &warn).map_err(|cause| FileError { path: path.clone(), cause })?,
+                    vec![path.clone()],
+                )
+            }
+        };
+        let (query, level) =
+            (criteria.query(patterns, !pattern_files.is_empty(), remarks, front_end)?, Level::detect()?);
         let (strand, query) = (query.strand, Query { strand: Strand::Both, ..query });
         let primers = Arc::new(Primers { query, names, strand, lengths, trim });
         let matcher = Box::new(Amplicons::new(primers.clone(), level)?);
-        Ok(Search { subject: primers, matcher, level, within, pattern_files })
+        Ok(Search { subject: primers, matcher, level, options: criteria.options(), pattern_files })
     }
 }

@@ -8,42 +8,46 @@ use super::run::{Plan, Run};
 use super::{Answer, FrontEnd, Inputs, Resources, Search, Totals};
 use crate::input;
 use crate::pipeline::Options;
-use crate::report::{Pairing, RecordFilter, Silent};
+use crate::report::{Pairing, RecordFilter, Selection, Silent};
 
 /// A search, and which records to write where.
 pub struct Filter<'s> {
     search: &'s Search,
-    pairing: Pairing,
-    invert: bool,
+    selection: Selection,
     answer: Answer,
     second_output: Option<PathBuf>,
 }
 
 impl<'s> Filter<'s> {
-    /// With `invert` it keeps those without a hit. Second mates go to `second_output`, or else follow the first.
+    /// Second mates go to `second_output`, or else follow the first.
     pub fn new(
         search: &'s Search,
-        pairing: Pairing,
-        invert: bool,
+        selection: Selection,
         answer: Answer,
         second_output: Option<PathBuf>,
     ) -> Result<Filter<'s>> {
+        let is_paired = selection.pairing != Pairing::Single;
         ensure!(
-            second_output.is_none() || pairing != Pairing::Single,
+            !selection.ignores_mate_names || is_paired,
+            "--ignore-mate-names is for pairs; use it with --paired or --interleaved"
+        );
+        ensure!(
+            second_output.is_none() || is_paired,
             "-O is for the second mates; use it with --paired or --interleaved"
         );
-        Ok(Filter { search, pairing, invert, answer, second_output })
+        Ok(Filter { search, selection, answer, second_output })
     }
 
     pub fn run(&self, inputs: Inputs, resources: Resources, front_end: &dyn FrontEnd) -> Result<Totals> {
-        let Filter { search, pairing, invert, ref answer, ref second_output } = *self;
+        let Filter { search, selection, ref answer, ref second_output } = *self;
+        let Selection { pairing, invert, .. } = selection;
         let is_paired = pairing == Pairing::TwoFiles;
         if is_paired {
             check_pair(inputs.paths())?;
         }
         let names_files = answer.with_filename || (inputs.are_several() && !is_paired);
         let mut run = Run::new(Some(search), inputs, resources, front_end)?;
-        let options = Options { within: search.within, is_paired, ..Options::default() };
+        let options = Options { is_paired, ..search.options.clone() };
         let mut plan = Plan { needs_bytes: true, ..Plan::new(&*search.matcher, options) };
         let mut outputs = Vec::from_iter(run.answer(answer, names_files, &mut plan)?);
         if outputs.is_empty() && answer.limit() == Some(1) && !invert && pairing == Pairing::Single {
@@ -54,7 +58,7 @@ impl<'s> Filter<'s> {
         if let Some(path) = second_output.as_deref().filter(|_| !outputs.is_empty()) {
             outputs.push(run.output(Some(path))?);
         }
-        run.search(plan, RecordFilter::new(pairing, invert, answer.limit(), outputs))
+        run.search(plan, RecordFilter::new(selection, answer.limit(), outputs))
     }
 }
 

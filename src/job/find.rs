@@ -76,8 +76,7 @@ impl<'s> Find<'s> {
         let names_files = answer.with_filename || inputs.are_several();
         let mut run = Run::new(Some(search), inputs, resources, front_end)?;
         let every_record = plot.is_some() || *view == View::CountByRecord;
-        let options =
-            Options { max_hits: answer.limit(), within: search.within, every_record, ..Options::default() };
+        let options = Options { max_hits: answer.limit(), every_record, ..search.options.clone() };
         let mut plan = Plan::new(&*search.matcher, options);
         let Some(output) = run.answer(answer, names_files, &mut plan)? else {
             return self.report(run, plan, names_files, Silent);
@@ -137,7 +136,7 @@ pub fn each_hit(
     front_end: &dyn FrontEnd,
     receive: &mut (dyn FnMut(Row) -> Flow + Send),
 ) -> Result<Totals> {
-    let plan = Plan::new(&*search.matcher, Options { within: search.within, ..Options::default() });
+    let plan = Plan::new(&*search.matcher, search.options.clone());
     Run::new(Some(search), inputs, resources, front_end)?
         .search(plan, Callback::new(&*search.subject, receive))
 }

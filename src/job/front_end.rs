@@ -7,7 +7,7 @@ use std::sync::atomic::AtomicU64;
 use anyhow::Result;
 
 use crate::input::FileError;
-use crate::output::stdout_file;
+use crate::output;
 
 /// Something to tell the user that is no result and no error.
 pub enum Notice {
@@ -15,6 +15,8 @@ pub enum Notice {
         file: Option<String>,
         text: String,
     },
+    /// What is searched, where that is not what was written.
+    Note(String),
     /// The next input is stdin.
     ReadingStdin,
     /// What is going on while no input is being read. It is empty once that is over.
@@ -34,7 +36,7 @@ pub trait FrontEnd: Sync {
 
     /// Where output goes for which no file is named.
     fn stdout(&self) -> io::Result<Box<dyn Write + Send>> {
-        Ok(Box::new(stdout_file()?))
+        Ok(Box::new(output::stdout()?))
     }
 
     /// Where to count the bytes that have been read.

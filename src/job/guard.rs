@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 
 use crate::input::{self, Opened, ReadOptions};
-use crate::output::{resolve, stdout_file};
+use crate::output::{descriptor, resolve, stdout_file};
 use crate::simd::Level;
 use crate::text::shown;
 
@@ -63,6 +63,7 @@ impl OverwriteGuard {
             file.is_none_or(|file| !self.inputs.contains(&file)),
             "{name} is also an input; write to another file"
         );
+        let path = path.filter(|path| descriptor(path) != Some(1));
         let resolved = path.map(resolve);
         let is_repeated = self.outputs.iter().any(|(other, _)| *other == resolved);
         ensure!(

@@ -15,11 +15,12 @@ use crate::pipeline::Options;
 use crate::simd::Level;
 use crate::text::{counted, shown};
 
-/// Writes one index of all the inputs to `path`, in about `memory` bytes.
+/// Writes one index of all the inputs to `path`, in about `memory` bytes. With `degap` it holds no gap signs.
 pub fn build_index(
     inputs: Inputs,
     path: &Path,
     memory: u64,
+    degap: bool,
     resources: Resources,
     front_end: &dyn FrontEnd,
 ) -> Result<Totals> {
@@ -35,10 +36,18 @@ pub fn build_index(
         "an index is searched in place, so it cannot be compressed; name it like genome.dfi"
     );
     let tell = |activity| front_end.notice(Notice::Activity(activity));
+    let mut circles = 0;
     let totals = run.search(
-        Plan::new(&Nothing, Options::default()),
-        Builder::new(output, shard_letters(memory)?, &tell)?,
+        Plan::new(&Nothing, Options { degap, ..Options::default() }),
+        Builder::new(output, shard_letters(memory)?, &tell, &mut circles)?,
     )?;
+    if circles > 0 {
+        let text = format!(
+            "an index does not keep that a record is circular, as is declared of {}; to find hits across an origin search it with --circular",
+            counted(circles, "record")
+        );
+        front_end.notice(Notice::Warning { file: None, text });
+    }
     Ok(Totals { engine: "suffix sorting by libsais".into(), ..totals })
 }
 

@@ -104,9 +104,14 @@ impl<'r> Run<'r> {
         let pipeline = Pipeline { outbox, ..Pipeline::new(matcher, options) };
         let opener = Opener { pipeline: &pipeline, reading: &reading, guard: &guard, front_end, needs_bytes };
 
-        let is_dna = alphabet == Alphabet::Dna;
-        let mut ledger =
-            Ledger { front_end, short_answer, is_dna, saw_protein: false, totals: Totals::default() };
+        let mut ledger = Ledger {
+            front_end,
+            short_answer,
+            alphabet,
+            saw_protein: false,
+            saw_gaps: false,
+            totals: Totals::default(),
+        };
         let mut has_files = inputs.paths().is_empty();
         let ordered_time = pipeline.run(opener.entries(inputs), &mut report, |report, outcomes| {
             has_files = true;
@@ -140,8 +145,9 @@ impl<'r> Run<'r> {
 struct Ledger<'r> {
     front_end: &'r dyn FrontEnd,
     short_answer: Option<(ShortAnswer, Output)>,
-    is_dna: bool,
+    alphabet: Alphabet,
     saw_protein: bool,
+    saw_gaps: bool,
     totals: Totals,
 }
 
@@ -178,14 +184,18 @@ impl Ledger<'_> {
         Ok(())
     }
 
-    /// Warnings, if what was searched as DNA does not look like it.
+    /// Warnings, if the letters do not look like what they were searched as.
     fn doubts(&mut self, summary: &Summary) -> Vec<String> {
-        let mut doubts = Vec::new();
-        if self.is_dna && !self.saw_protein && summary.looks_like_protein() {
+        let (mut doubts, is_dna) = (Vec::new(), self.alphabet == Alphabet::Dna);
+        if self.alphabet != Alphabet::Text && summary.has_gaps && !std::mem::replace(&mut self.saw_gaps, true)
+        {
+            doubts.push("it has gap signs (- or .), which count in the positions and break up hits; to drop them use --degap".into());
+        }
+        if is_dna && !self.saw_protein && summary.looks_like_protein() {
             self.saw_protein = true;
             doubts.push("this looks like protein; to search it as such use --alphabet protein".into());
         }
-        doubts.extend(summary.stray_letter().filter(|_| self.is_dna).map(|letter| {
+        doubts.extend(summary.stray_letter().filter(|_| is_dna).map(|letter| {
             format!("{letter:?} is no nucleotide code, but counts in the positions; is there a name without a '>'?")
         }));
         doubts

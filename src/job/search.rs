@@ -7,12 +7,13 @@ use std::sync::Arc;
 use anyhow::{Context, Result, ensure};
 
 use super::{FrontEnd, Notice};
-use crate::input;
+use crate::input::{self, Topology};
 use crate::matcher::textbook::{Algorithm, Textbook};
 use crate::matcher::{self, Matcher};
-use crate::pattern::files::{self, Expected, Take};
-use crate::pattern::{Alphabet, Patterns, Query, Rules, Strand, Tolerance, clean};
-use crate::pipeline::Slice;
+use crate::pattern::files::{self, Columns, Expected, Take};
+use crate::pattern::notation::{Remarks, Syntax};
+use crate::pattern::{Alphabet, Patterns, Query, Rules, Strand, Tolerance, enzymes, pams};
+use crate::pipeline::{Options, Slice};
 use crate::report::Subject;
 use crate::simd::Level;
 use crate::text::printable;
@@ -23,6 +24,8 @@ pub enum PatternSource {
     /// As it was typed or pasted.
     Typed(Vec<u8>),
     File(PathBuf),
+    /// Every restriction enzyme that is on sale.
+    Enzymes,
 }
 
 /// The options that decide what a hit is, as the user gave them.
@@ -32,10 +35,14 @@ pub struct Criteria {
     /// The default is all that the alphabet has.
     pub strand: Option<Strand>,
     pub tolerance: Tolerance,
-    pub pam: Vec<u8>,
+    /// Each may list several.
+    pub pams: Vec<Vec<u8>>,
     pub regex: bool,
-    pub circular: bool,
+    pub topology: Topology,
     pub within: Option<Slice>,
+    pub degap: bool,
+    /// Of the tables that the patterns are read from.
+    pub columns: Columns,
 }
 
 /// A typed pattern or primer that is none. A front end may know better what was meant.
@@ -55,7 +62,8 @@ pub struct Search {
     pub subject: Arc<dyn Subject>,
     pub matcher: Box<dyn Matcher>,
     pub(super) level: Level,
-    pub(super) within: Option<Slice>,
+    /// What it asks of the pipeline.
+    pub(super) options: Options,
     /// Those that were read, which no output may replace.
     pub(super) pattern_files: Vec<PathBuf>,
 }
@@ -63,7 +71,7 @@ pub struct Search {
 impl Search {
     /// A search by the fastest engine.
     pub fn new(sources: &[PatternSource], criteria: &Criteria, front_end: &dyn FrontEnd) -> Result<Search> {
-        Search::compile(sources, criteria, front_end, matcher::plan)
+        Search::compile(sources, criteria, criteria.syntax(), front_end, matcher::plan)
     }
 
     /// A search by a textbook algorithm, which is literal and by default reads only the forward strand.
@@ -78,6 +86,7 @@ impl Search {
         Search::compile(
             sources,
             &Criteria { rules, strand, ..criteria.clone() },
+            Syntax { is_textbook: true, ..criteria.syntax() },
             front_end,
             |query, level| Ok(Box::new(Textbook::new(algorithm, query, level)?)),
         )
@@ -86,39 +95,92 @@ impl Search {
     fn compile(
         sources: &[PatternSource],
         criteria: &Criteria,
+        syntax: Syntax,
         front_end: &dyn FrontEnd,
         engine: impl FnOnce(&Query, Level) -> Result<Box<dyn Matcher>>,
     ) -> Result<Search> {
         ensure!(!sources.is_empty(), "no pattern was given");
-        let Criteria { rules, regex, within, .. } = *criteria;
         let has_lines = |source: &PatternSource| matches!(source, PatternSource::Typed(typed) if typed.trim_ascii().contains(&b'\n'));
-        if rules.alphabet != Alphabet::Text && sources.iter().any(has_lines) {
+        if syntax.rules.alphabet != Alphabet::Text && sources.iter().any(has_lines) {
             let text = "the lines of a pattern were joined; for one pattern a line use -f".into();
             front_end.notice(Notice::Warning { file: None, text });
         }
-        let (mut patterns, mut pattern_files) = (Patterns::default(), Vec::new());
-        let mut add = |name: &[u8], typed: &[&[u8]]| {
-            if regex { patterns.push_verbatim(name, typed[0]) } else { patterns.push(name, typed[0], rules) }
-        };
+        let (mut patterns, mut pattern_files, mut remarks) =
+            (Patterns::default(), Vec::new(), Remarks::default());
         for source in sources {
+            let mut add = |name: &[u8], typed: &[&[u8]]| {
+                let reading = syntax.read(typed[0])?;
+                remarks.add(typed[0], &reading);
+                patterns.push(if name.is_empty() { reading.default_name() } else { name }, &reading.spellings)
+            };
             match source {
                 PatternSource::Typed(typed) => add(b"", &[typed]).map_err(BadPattern)?,
                 PatternSource::File(path) => {
-                    read_file(path, Expected { rules, regex, width: 1 }, &mut add, front_end)?;
+                    read_file(
+                        path,
+                        Expected { syntax, are_primers: false, columns: &criteria.columns },
+                        &mut add,
+                        front_end,
+                    )?;
                     pattern_files.push(path.clone());
+                }
+                PatternSource::Enzymes => {
+                    ensure!(
+                        criteria.rules.reads_codes() && !syntax.regex,
+                        "the enzymes' sites are DNA with IUPAC codes, so --enzymes cannot be combined with \
+                         --literal, --regex, another alphabet or a textbook algorithm"
+                    );
+                    enzymes::all()
+                        .try_for_each(|enzyme| patterns.push(enzyme.name.as_bytes(), &[enzyme.site]))?;
                 }
             }
         }
-        let (query, level) = (criteria.query(patterns)?, Level::detect()?);
-        Ok(Search { matcher: engine(&query, level)?, subject: Arc::new(query), level, within, pattern_files })
+        let (query, level) =
+            (criteria.query(patterns, !pattern_files.is_empty(), remarks, front_end)?, Level::detect()?);
+        let matcher = engine(&query, level)?;
+        Ok(Search { matcher, subject: Arc::new(query), level, options: criteria.options(), pattern_files })
     }
 }
 
 impl Criteria {
-    pub(super) fn query(&self, patterns: Patterns) -> Result<Query> {
-        let Criteria { rules, strand, tolerance, regex, circular, .. } = *self;
-        let (query, pam) = (Query::new(patterns, rules), clean(&self.pam, rules).context("--pam")?);
-        Ok(Query { strand: strand.unwrap_or(query.strand), tolerance, pam, regex, circular, ..query })
+    pub(super) fn syntax(&self) -> Syntax {
+        Syntax { rules: self.rules, regex: self.regex, is_textbook: false }
+    }
+
+    pub(super) fn options(&self) -> Options {
+        Options { within: self.within, degap: self.degap, ..Options::default() }
+    }
+
+    /// Also says what there is to say about the patterns and the PAMs.
+    pub(super) fn query(
+        &self,
+        patterns: Patterns,
+        has_file: bool,
+        mut remarks: Remarks,
+        front_end: &dyn FrontEnd,
+    ) -> Result<Query> {
+        let Criteria { rules, strand, tolerance, regex, topology, ref columns, .. } = *self;
+        ensure!(
+            has_file || (columns.patterns.is_empty() && columns.name.is_none()),
+            "--pattern-column and --name-column choose among a table's columns; give the table with -f, or with --primers"
+        );
+        let pams = pams::read(&self.pams, Syntax { regex: false, ..self.syntax() }, &mut remarks)
+            .context("--pam")?;
+        let query = Query::new(patterns, rules);
+        let query =
+            Query { strand: strand.unwrap_or(query.strand), tolerance, pams, regex, topology, ..query };
+        let warnings = remarks
+            .warning()
+            .into_iter()
+            .chain(pams::doubt(&query))
+            .map(|text| Notice::Warning { file: None, text });
+        remarks
+            .note()
+            .map(Notice::Note)
+            .into_iter()
+            .chain(warnings)
+            .for_each(|notice| front_end.notice(notice));
+        Ok(query)
     }
 }
 

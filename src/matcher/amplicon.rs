@@ -30,9 +30,10 @@ impl Amplicons {
         if !faces || !lengths.contains(&(right.end - left.start)) {
             return None;
         }
-        let [forward, reverse] = self.primers.pair(left.pattern as usize / 2);
         let strand = match left.pattern % 2 {
-            _ if forward == reverse && *wanted == Strand::Both => Strand::Both,
+            _ if *wanted == Strand::Both && self.primers.is_one_primer(left.pattern as usize / 2) => {
+                Strand::Both
+            }
             0 => Strand::Forward,
             _ => Strand::Reverse,
         };

@@ -11,7 +11,7 @@ use std::ops::Range;
 
 use anyhow::Result;
 
-use crate::input::Chunk;
+use crate::input::{Chunk, Topology};
 use crate::pattern::{Needles, Query};
 use crate::simd::Level;
 pub use amplicon::Amplicons;
@@ -66,8 +66,8 @@ pub struct Lookup<'m> {
 pub struct Reach {
     pub before: usize,
     pub after: usize,
-    /// Whether those letters go on round the record's origin.
-    pub circular: bool,
+    /// In which records those letters go on round the origin.
+    pub topology: Topology,
     /// Whether a circular record must be followed by a whole copy of itself.
     pub whole_turn: bool,
     /// The most letters that are needed after such a copy, if that is a limit.

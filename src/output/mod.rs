@@ -2,6 +2,7 @@
 
 mod codec;
 mod outbox;
+mod stream;
 mod target;
 mod whole;
 
@@ -15,8 +16,9 @@ use crate::text::shown;
 use codec::Codec;
 use outbox::Archive;
 pub use outbox::Outbox;
+pub use stream::{Stream, is_closed_stdout, stdout, stdout_file};
 use target::Target;
-pub use target::{resolve, stdout_file};
+pub use target::{descriptor, resolve};
 
 /// Small writes are gathered up to this size.
 const BUFFER: usize = 64 * 1024;

@@ -2,11 +2,11 @@
 
 use std::fs::{self, File};
 use std::io::{self, Write};
-use std::os::fd::AsFd;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 
+use super::stream::{self, Stream};
 use super::whole::WholeFile;
 
 /// Where bytes end up.
@@ -19,16 +19,18 @@ pub enum Target {
 impl Target {
     pub fn open(path: &Path) -> Result<Target> {
         // Devices, pipes and the process's own descriptors cannot be replaced.
-        let is_descriptor =
-            ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|name| path.starts_with(name));
-        match path.metadata() {
-            Ok(metadata) if is_descriptor || !metadata.is_file() => {
-                return Ok(Target::Direct(Box::new(File::options().append(true).open(path)?)));
+        let direct =
+            || anyhow::Ok(Target::Direct(Box::new(Stream::new(File::options().append(true).open(path)?))));
+        match (descriptor(path), path.metadata()) {
+            (Some(1), _) => Ok(Target::Direct(Box::new(stream::stdout()?))),
+            (Some(_), _) => direct(),
+            (None, Ok(metadata)) if !metadata.is_file() => direct(),
+            (None, Err(error)) if error.kind() != io::ErrorKind::NotFound => Err(error.into()),
+            _ => {
+                ensure!(!path.as_os_str().as_encoded_bytes().ends_with(b"/"), "it names a directory");
+                Ok(Target::Whole(WholeFile::open(resolve(path))?))
             }
-            Ok(_) => drop(File::options().write(true).open(path)?), // renaming would ignore write protection
-            Err(_) => ensure!(!path.as_os_str().as_encoded_bytes().ends_with(b"/"), "it names a directory"),
         }
-        Ok(Target::Whole(WholeFile::open(resolve(path))?))
     }
 
     pub fn writer(&mut self) -> &mut dyn Write {
@@ -39,17 +41,26 @@ impl Target {
     }
 }
 
-/// The process's stdout, without the standard library's line buffer.
-pub fn stdout_file() -> io::Result<File> {
-    io::stdout().as_fd().try_clone_to_owned().map(File::from)
+/// `path`, and each link's target in turn, all with their folders resolved.
+fn links(path: &Path) -> impl Iterator<Item = PathBuf> {
+    const MOST_LINKS: usize = 40;
+    let in_real_folder = |path: PathBuf| {
+        let folder = Path::new(".").join(path.parent().unwrap_or(&path)).canonicalize();
+        folder.ok().zip(path.file_name()).map_or_else(|| path.clone(), |(folder, name)| folder.join(name))
+    };
+    let follow = move |link: &PathBuf| Some(in_real_folder(link.parent()?.join(fs::read_link(link).ok()?)));
+    std::iter::successors(Some(in_real_folder(path.into())), follow).take(MOST_LINKS)
+}
+
+/// The number of the process's own descriptor that `path` leads to, as `/dev/stdout` leads to 1.
+pub fn descriptor(path: &Path) -> Option<u32> {
+    let folders = ["/dev/fd", "/proc/self/fd"].map(|folder| fs::canonicalize(folder).ok());
+    let link =
+        links(path).find(|link| folders.iter().flatten().any(|folder| link.parent() == Some(folder)))?;
+    link.file_name()?.to_str()?.parse().ok()
 }
 
 /// The file that writing to `path` would change, so that a link is written through, not replaced.
 pub fn resolve(path: &Path) -> PathBuf {
-    const MOST_LINKS: usize = 40;
-    let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
-    let last =
-        std::iter::successors(Some(path.to_owned()), follow).take(MOST_LINKS).last().unwrap_or_default();
-    let folder = Path::new(".").join(last.parent().unwrap_or(&last)).canonicalize();
-    folder.ok().zip(last.file_name()).map_or_else(|| last.clone(), |(folder, name)| folder.join(name))
+    links(path).last().unwrap_or_default()
 }

@@ -83,19 +83,34 @@ impl Aligner {
 }
 
 /// How a pattern lies over `text`, one of its hits as read on the hit's strand.
-pub fn columns(query: &Query, pattern: usize, text: &[u8], mut errors: usize) -> Vec<Column> {
-    if errors == 0 {
-        return vec![Column::Match; text.len()];
-    }
-    let letters = query.patterns.letters(pattern);
-    let free = query.tolerance.free(letters.len(), Strand::Forward);
-    let (head, tail) = (free.start, letters.len() - free.end + query.pam.len());
-    let (free, text) = (&letters[free], &text[head..text.len() - tail]);
+pub fn columns(query: &Query, pattern: usize, text: &[u8], errors: usize) -> Vec<Column> {
+    let spellings = query.patterns.spellings(pattern).filter(|_| errors > 0);
+    let mut needles = spellings.flat_map(|letters| query.pams().map(move |pam| (letters, pam)));
+    let found = needles.find_map(|(letters, pam)| align(query, letters, pam, text, errors));
+    found.unwrap_or_else(|| vec![Column::Match; text.len()])
+}
+
+/// `None` if this spelling and this PAM do not fit within the errors.
+fn align(query: &Query, letters: &[u8], pam: &[u8], text: &[u8], mut errors: usize) -> Option<Vec<Column>> {
+    let letters = [letters, pam].concat();
+    let free = query.tolerance.free(letters.len(), pam.len(), Strand::Forward);
+    let (head, tail) = (free.start, letters.len() - free.end);
+    let inner = head..text.len().checked_sub(tail).filter(|&end| end >= head)?;
+    let mismatches = |letters: &[u8], text: &[u8]| {
+        letters.iter().zip(text).filter(|&(&letter, &found)| !query.rules.accepts(letter, found)).count()
+    };
+    let are_ends_exact =
+        mismatches(&letters[..head], text) + mismatches(&letters[free.end..], &text[inner.end..]) == 0;
+    let (free, text) = (&letters[free], &text[inner]);
     let matches = |i: usize, j: usize| query.rules.accepts(free[i], text[j]);
     let mut aligner = Aligner::default();
-    if query.tolerance.indels {
+    let fits = if query.tolerance.indels {
         aligner.fill(free.len(), text.len(), errors, matches);
-    }
+        aligner.is_within(errors, free.len(), text.len())
+    } else {
+        free.len() == text.len() && mismatches(free, text) <= errors
+    };
+    (are_ends_exact && fits).then_some(())?;
     let (mut columns, mut i, mut j) = (vec![Column::Match; tail], free.len(), text.len());
     while i + j > 0 {
         let fewer = errors.saturating_sub(1);
@@ -114,5 +129,5 @@ pub fn columns(query: &Query, pattern: usize, text: &[u8], mut errors: usize) ->
     }
     columns.extend(std::iter::repeat_n(Column::Match, head));
     columns.reverse();
-    columns
+    Some(columns)
 }

@@ -1,5 +1,8 @@
 //! IUPAC nucleotide codes.
 
+/// By their bases.
+const CODES: &[u8; 16] = b"-ACMGRSVTWYHKDBN";
+
 /// The bases that a code stands for, as the bits A = 1, C = 2, G = 4, T = 8; 0 for any other byte.
 #[inline]
 pub fn bases(code: u8) -> u8 {
@@ -35,6 +38,11 @@ const fn definition(code: u8) -> u8 {
     }
 }
 
+/// The code for these bases, unless there are none.
+pub fn code(bases: u8) -> Option<u8> {
+    (bases != 0).then(|| CODES[usize::from(bases)])
+}
+
 /// Whether a code stands for more than one base.
 #[inline]
 pub fn is_ambiguous(code: u8) -> bool {
@@ -52,7 +60,7 @@ pub fn complement(code: u8) -> u8 {
             let opposite = definition(byte as u8).reverse_bits() >> 4;
             table[byte] = match opposite {
                 0 => byte as u8,
-                _ => b"-ACMGRSVTWYHKDBN"[opposite as usize] | (byte as u8 & 0x20),
+                _ => CODES[opposite as usize] | (byte as u8 & 0x20),
             };
             byte += 1;
         }

@@ -1,14 +1,19 @@
-//! What to look for: alphabets, IUPAC codes, strands and lists of patterns.
+//! What to look for: alphabets, IUPAC codes, notations, strands and lists of patterns.
 
 pub mod align;
+pub mod enzymes;
 pub mod files;
 pub mod iupac;
 mod list;
+mod needles;
+pub mod notation;
+pub mod pams;
 mod primers;
 mod query;
 mod rules;
 
-pub use list::{MAX_PATTERN_LENGTH, Patterns, clean};
-pub use primers::Primers;
-pub use query::{Needle, Needles, Query, Strand, Tolerance};
+pub use list::{MAX_PATTERN_LENGTH, Patterns};
+pub use needles::{Needle, Needles};
+pub use primers::{PrimerList, Primers};
+pub use query::{Query, Strand, Tolerance};
 pub use rules::{Alphabet, LetterTable, Rules};

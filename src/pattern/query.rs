@@ -1,19 +1,18 @@
-//! A whole question, and the needles that answer it on the forward strand.
+//! A whole question: the patterns, and what counts as a hit.
 
 use std::ops::Range;
 
 use anyhow::{Result, ensure};
 
-use super::{Alphabet, LetterTable, Patterns, Rules, iupac};
-use crate::simd::pages;
-use crate::simd::prefetch;
+use super::{Alphabet, Patterns, Rules};
+use crate::input::Topology;
 use crate::text::{counted, excerpt, grouped};
 
 /// Aligning with K edits takes a table of K² cells.
 pub const MAX_EDITS: usize = 2000;
 
-/// Keeps the letters of all needles countable in 32 bits.
-const MAX_PAM: usize = 50;
+const MAX_PAM_LENGTH: usize = 50;
+const MAX_PAMS: usize = 64;
 
 /// The strand that a hit is on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -56,41 +55,10 @@ pub struct Query {
     /// The strand, or strands, to search.
     pub strand: Strand,
     pub tolerance: Tolerance,
-    /// Follows each pattern, beyond its exact end, and admits no error.
-    pub pam: Vec<u8>,
+    /// One of these follows each pattern, beyond its exact end, and admits no error.
+    pub pams: Vec<Vec<u8>>,
     pub regex: bool,
-    /// Whether hits may cross a record's origin.
-    pub circular: bool,
-}
-
-/// One pattern on one strand, spelled as it reads on the forward strand.
-#[derive(Clone, Debug)]
-pub struct Needle<'a> {
-    pub letters: &'a [u8],
-    pub pattern: u32,
-    pub strand: Strand,
-    /// The letters that admit errors.
-    pub free: Range<usize>,
-    /// How many errors they admit.
-    pub errors: usize,
-}
-
-/// Every needle of a query, and what its letters match.
-pub struct Needles {
-    letters: Vec<u8>,
-    origins: Vec<Origin>,
-    pub rules: Rules,
-    /// Here `exact_end` includes the PAM.
-    pub tolerance: Tolerance,
-    pub table: LetterTable,
-}
-
-/// Whose a needle is, and where its letters are: all in one cache line.
-struct Origin {
-    start: u32,
-    length: u32,
-    pattern: u32,
-    strand: Strand,
+    pub topology: Topology,
 }
 
 impl Query {
@@ -102,9 +70,9 @@ impl Query {
             rules,
             strand,
             tolerance: Tolerance::default(),
-            pam: Vec::new(),
+            pams: Vec::new(),
             regex: false,
-            circular: false,
+            topology: Topology::default(),
         }
     }
 
@@ -116,12 +84,20 @@ impl Query {
             "only DNA has a reverse strand; leave out --strand"
         );
         ensure!(
-            !self.regex || (errors.max(exact_start).max(exact_end) == 0 && self.pam.is_empty()),
+            !self.regex || (errors.max(exact_start).max(exact_end) == 0 && self.pams.is_empty()),
             "a regular expression matches exactly, so --regex cannot be combined with \
              --mismatches, --edits, --exact-start, --exact-end or --pam"
         );
         ensure!(!indels || errors <= MAX_EDITS, "the limit for --edits is {}", grouped(MAX_EDITS as u64));
-        ensure!(self.pam.len() <= MAX_PAM, "the limit for --pam is {MAX_PAM} letters");
+        ensure!(
+            self.pams.len() <= MAX_PAMS && self.pams().all(|pam| pam.len() <= MAX_PAM_LENGTH),
+            "the limit for --pam is {MAX_PAM_LENGTH} letters, and {MAX_PAMS} PAMs"
+        );
+        ensure!(
+            self.needle_letters() <= u32::MAX as usize,
+            "with each PAM and on both strands the patterns pass the limit of {} letters; give fewer at a time",
+            grouped(u32::MAX.into())
+        );
         for pattern in 0..self.patterns.len() {
             let length = self.patterns.letters(pattern).len();
             let described = || {
@@ -146,101 +122,32 @@ impl Query {
         Ok(())
     }
 
-    pub fn needles(&self) -> Needles {
-        let tolerance = Tolerance { exact_end: self.tolerance.exact_end + self.pam.len(), ..self.tolerance };
-        let count = self.patterns.len();
-        let mut letters = pages::with_capacity(2 * (self.patterns.total_letters() + count * self.pam.len()));
-        let mut origins = pages::with_capacity(2 * count);
-        let folded: [u8; 256] = std::array::from_fn(|letter| self.rules.fold_pattern(letter as u8));
-        let (mut forward, mut reverse) = (Vec::new(), Vec::new());
-        for pattern in 0..self.patterns.len() {
-            forward.clear();
-            for spelled in [self.patterns.letters(pattern), &self.pam] {
-                forward.extend(spelled.iter().map(|&letter| folded[letter as usize]));
-            }
-            reverse.clear();
-            reverse.extend(iupac::reverse_complement(&forward));
-            let same_both_ways = forward == reverse
-                && tolerance.free(forward.len(), Strand::Forward)
-                    == tolerance.free(forward.len(), Strand::Reverse);
-            let strands: &[Strand] = match self.strand {
-                Strand::Both if !same_both_ways => &[Strand::Forward, Strand::Reverse],
-                _ => &[self.strand],
-            };
-            for &strand in strands {
-                origins.push(Origin {
-                    start: letters.len() as u32,
-                    length: forward.len() as u32,
-                    pattern: pattern as u32,
-                    strand,
-                });
-                letters.extend_from_slice(if strand == Strand::Reverse { &reverse } else { &forward });
-            }
-        }
-        let table = LetterTable::new(self.rules, letters.iter().copied());
-        Needles { letters, origins, rules: self.rules, tolerance, table }
+    /// The PAMs, or else an empty one.
+    pub fn pams(&self) -> impl Iterator<Item = &[u8]> + Clone {
+        self.pams.iter().map(Vec::as_slice).chain(self.pams.is_empty().then_some(&[][..]))
+    }
+
+    /// The most letters that its needles can have.
+    pub(super) fn needle_letters(&self) -> usize {
+        let Query { patterns, .. } = self;
+        self.pams().map(|pam| 2 * (patterns.total_letters() + patterns.total_spellings() * pam.len())).sum()
     }
 }
 
 impl Tolerance {
-    /// The letters of a needle that admit errors.
+    /// The letters that admit errors, of a needle that has this length with its PAM.
     #[inline]
-    pub(super) fn free(&self, length: usize, strand: Strand) -> Range<usize> {
+    pub(super) fn free(&self, length: usize, pam_length: usize, strand: Strand) -> Range<usize> {
+        let exact_end = self.exact_end + pam_length;
         match strand {
-            _ if self.errors == 0 || self.exact_start + self.exact_end >= length => 0..0,
-            Strand::Reverse => self.exact_end..length - self.exact_start,
-            _ => self.exact_start..length - self.exact_end,
+            _ if self.errors == 0 || self.exact_start + exact_end >= length => 0..0,
+            Strand::Reverse => exact_end..length - self.exact_start,
+            _ => self.exact_start..length - exact_end,
         }
     }
 
     /// How far insertions and deletions can move a letter.
     pub fn drift(&self) -> usize {
         if self.indels { self.errors } else { 0 }
-    }
-}
-
-impl Needle<'_> {
-    /// Cuts the needle into `count` pieces of about the same size. One has at most `errors / count` errors.
-    pub fn pieces(&self, count: usize) -> impl Iterator<Item = Range<usize>> + use<> {
-        let length = self.letters.len();
-        (0..count).map(move |piece| length * piece / count..length * (piece + 1) / count)
-    }
-}
-
-impl Needles {
-    pub fn len(&self) -> usize {
-        self.origins.len()
-    }
-
-    #[inline(always)]
-    pub fn get(&self, index: u32) -> Needle<'_> {
-        let Origin { start, length, pattern, strand } = self.origins[index as usize];
-        let letters = &self.letters[start as usize..(start + length) as usize];
-        let free = self.tolerance.free(letters.len(), strand);
-        let errors = if free.is_empty() { 0 } else { self.tolerance.errors };
-        Needle { letters, pattern, strand, free, errors }
-    }
-
-    #[inline(always)]
-    pub fn prefetch_origin(&self, index: u32) {
-        prefetch(&self.origins[index as usize]);
-    }
-
-    #[inline(always)]
-    pub fn prefetch_letters(&self, index: u32) {
-        let letters = self.get(index).letters;
-        [&letters[0], &letters[letters.len() - 1]].into_iter().for_each(prefetch);
-    }
-
-    pub fn strand(&self, index: u32) -> Strand {
-        self.origins[index as usize].strand
-    }
-
-    pub fn iter(&self) -> impl Iterator<Item = Needle<'_>> {
-        (0..self.len() as u32).map(|index| self.get(index))
-    }
-
-    pub fn longest(&self) -> usize {
-        self.iter().map(|needle| needle.letters.len()).max().unwrap_or(0)
     }
 }

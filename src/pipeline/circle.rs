@@ -20,7 +20,8 @@ impl Circle {
             for part in &chunk.parts {
                 let letters = &chunk.letters()[part.letters.clone()];
                 let ring = if part.offset == 0 { letters } else { &self.head };
-                let (before, after) = match part.closed && !ring.is_empty() {
+                let (before, after) = match part.closed && !ring.is_empty() && reach.topology.is_circle(part)
+                {
                     true => (reach.before, reach.after + if reach.whole_turn { ring.len() } else { 0 }),
                     false => (0, 0),
                 };

@@ -17,6 +17,8 @@ pub struct Options {
     /// Stop reading an input after this many hits.
     pub max_hits: Option<u64>,
     pub within: Option<Slice>,
+    /// Whether gap signs are dropped from the letters first.
+    pub degap: bool,
     /// How many letters on each side of a hit the sink wants to see.
     pub context: usize,
     /// Whether the sink must also see the records without hits, which an index would skip.

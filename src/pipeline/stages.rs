@@ -121,8 +121,7 @@ impl<'a, B: Recycle> Stages<'a, B> {
     }
 
     pub fn begin<'i>(&self, input: Input<'i>, mate: usize) -> Arc<OpenInput<'i>> {
-        let look_ahead = self.options.within.map_or(0, |slice| slice.look_ahead());
-        let stitcher = Mutex::new(Stitcher::new(&input, self.reach, look_ahead));
+        let stitcher = Mutex::new(Stitcher::new(&input, self.reach, self.options));
         Arc::new(OpenInput {
             block_size: self.block_size(&input),
             input,
@@ -139,7 +138,11 @@ impl<'a, B: Recycle> Stages<'a, B> {
         });
         // Every circular record of a block grows by the reach, however short it is.
         let growth = self.reach.before + self.reach.past_turn.unwrap_or(self.reach.after);
-        if self.reach.circular { size.min(((64 << 20) / growth.max(1)).max(64)) } else { size }
+        if self.reach.topology.has_circles(input.parser.format) {
+            size.min(((64 << 20) / growth.max(1)).max(64))
+        } else {
+            size
+        }
     }
 
     /// Takes a block through one stage.
@@ -241,7 +244,8 @@ impl<'a, B: Recycle> Stages<'a, B> {
 /// Sorts the hits, notes each one's part, and drops those that are not this step's to report.
 fn keep_own_hits(chunk: &Chunk, starts: Range<usize>, hits: &mut Vec<Hit>) {
     hits.sort(); // merges the sorted runs that engines tend to give
-    hits.dedup();
+    // Where several spellings fit, the first is the one with the fewest errors.
+    hits.dedup_by_key(|hit| (hit.start, hit.end, hit.strand, hit.pattern));
     let mut index = 0;
     hits.retain_mut(|hit| {
         if !starts.contains(&hit.start) {

@@ -3,8 +3,9 @@
 use anyhow::Result;
 
 use super::circle::Circle;
+use super::options::Options;
 use super::summary::{SAMPLE, Summary};
-use crate::input::{Block, Chunk, Format, Guess, Input, Parser};
+use crate::input::{Block, Chunk, Format, Guess, Input, Parser, is_gap};
 use crate::matcher::{Matcher, Reach};
 
 /// Sees an input's blocks in order, and so knows the parser's true state.
@@ -15,17 +16,19 @@ pub struct Stitcher {
     reach: Reach,
     /// Letters to keep in view beyond the reach.
     look_ahead: usize,
+    degap: bool,
     circle: Option<Circle>,
     /// How many letters have gone into the input's sample.
     sampled: usize,
 }
 
 impl Stitcher {
-    pub fn new(input: &Input, reach: Reach, look_ahead: usize) -> Stitcher {
-        let (mut carry, circle) = (Chunk::default(), reach.circular.then(Circle::default));
+    pub fn new(input: &Input, reach: Reach, &Options { within, degap, .. }: &Options) -> Stitcher {
+        let circle = reach.topology.has_circles(input.parser.format).then(Circle::default);
+        let (mut carry, look_ahead) = (Chunk::default(), within.map_or(0, |slice| slice.look_ahead()));
         carry.clear();
         input.parser.begin(&input.name, &mut carry);
-        Stitcher { parser: input.parser.clone(), carry, reach, look_ahead, circle, sampled: 0 }
+        Stitcher { parser: input.parser.clone(), carry, reach, look_ahead, degap, circle, sampled: 0 }
     }
 
     /// Turns the block's chunk, which holds what `guess` parsed, into its true chunk: with names,
@@ -41,12 +44,16 @@ impl Stitcher {
             return end.map(|end| Ok(end?));
         }
         let (bytes, chunk) = block.bytes_and_chunk();
+        let carried = self.carry.parts.first().map_or(0, |part| part.letters.len());
         let end = match (self.parse(bytes, guess, chunk), end) {
             (Ok(()), None) => None,
             (Ok(()), Some(Ok(()))) => Some(self.parser.finish(chunk)),
             (Ok(()), Some(Err(cause))) => Some(Err(self.parser.locate(cause.into(), chunk))),
             (fault, _) => Some(fault),
         };
+        if self.degap {
+            chunk.remove_gaps(carried);
+        }
         if let Some(circle) = &mut self.circle {
             circle.close_up(chunk, self.reach);
         }
@@ -61,8 +68,14 @@ impl Stitcher {
         self.sampled += sample.len();
         let warnings =
             [input.warning.clone(), input.source.warning().filter(|_| is_last), self.parser.warning()];
-        let summary =
-            Summary { sample, warnings: warnings.into_iter().flatten().collect(), ..Summary::default() };
+        // An index is not parsed, so there only the first letters tell.
+        let has_gaps = !self.degap && (self.parser.has_gap() || sample.iter().copied().any(is_gap));
+        let summary = Summary {
+            sample,
+            has_gaps,
+            warnings: warnings.into_iter().flatten().collect(),
+            ..Summary::default()
+        };
         if *number > 0 {
             return summary;
         }
@@ -92,7 +105,7 @@ impl Stitcher {
         let after = self.reach.after + self.look_ahead;
         let wanted = open.lead..open.letters.len().saturating_sub(after).max(open.lead);
         // The letters before a circular record's first are its last, so such a record must wait whole.
-        let must_wait = self.reach.circular && self.reach.before > 0;
+        let must_wait = self.reach.topology.is_circle(&open) && self.reach.before > 0;
         let cut = if must_wait {
             owned.start
         } else {

@@ -17,6 +17,8 @@ pub struct Summary {
     pub comparisons: u64,
     /// The first letters.
     pub sample: Vec<u8>,
+    /// Whether gap signs were searched as letters.
+    pub has_gaps: bool,
     pub warnings: Vec<String>,
     /// How the letters were reached, if through an index.
     pub route: Option<String>,
@@ -38,6 +40,7 @@ impl Summary {
             self.warnings = step.warnings;
         }
         self.route = self.route.take().or(step.route);
+        self.has_gaps |= step.has_gaps;
         self.was_limited |= step.was_limited;
     }
 

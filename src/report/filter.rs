@@ -3,7 +3,7 @@
 use anyhow::{Result, bail};
 
 use super::Report;
-use super::mates::{Slip, are_mates};
+use super::mates::{MateNames, Slip};
 use super::records::{Assembler, Record, RecordBatch, RecordFormatter};
 use crate::output::Output;
 use crate::pipeline::{Flow, Formatter, Sink, Summary};
@@ -18,6 +18,15 @@ pub enum Pairing {
     Interleaved,
     /// One record from each of two files.
     TwoFiles,
+}
+
+/// Which records are kept.
+#[derive(Clone, Copy, Default)]
+pub struct Selection {
+    pub pairing: Pairing,
+    /// Those without a hit.
+    pub invert: bool,
+    pub ignores_mate_names: bool,
 }
 
 /// Writes what it keeps byte for byte, and counts it.
@@ -39,6 +48,8 @@ struct Keeper {
     /// The most to keep of one input.
     limit: Option<u64>,
     kept: u64,
+    /// `None` if records are paired by their positions alone.
+    names: Option<MateNames>,
     /// None when counting, or one for both mates, or one for each.
     writers: Vec<Writer>,
 }
@@ -80,7 +91,7 @@ impl Keeper {
 
     /// Takes a pair if its names agree. `number` is that of the record just read.
     fn offer_pair(&mut self, pair: [Record; 2], number: u64) -> Result<Option<Slip>> {
-        if !are_mates(pair[0].name, pair[1].name) {
+        if self.names.as_mut().is_some_and(|names| !names.agree(pair[0].name, pair[1].name)) {
             return Ok(Some(Slip::Names { number, names: pair.map(|mate| excerpt(mate.name)) }));
         }
         self.offer(&pair).map(|()| None)
@@ -88,9 +99,15 @@ impl Keeper {
 }
 
 impl RecordFilter {
-    pub fn new(pairing: Pairing, invert: bool, limit: Option<u64>, outputs: Vec<Output>) -> RecordFilter {
+    pub fn new(
+        Selection { pairing, invert, ignores_mate_names }: Selection,
+        limit: Option<u64>,
+        outputs: Vec<Output>,
+    ) -> RecordFilter {
         let writers = outputs.into_iter().map(|output| Writer { output, is_in_line: false }).collect();
-        let (keeper, (files, first_mate)) = (Keeper { invert, limit, kept: 0, writers }, Default::default());
+        let names = (!ignores_mate_names).then(MateNames::default);
+        let (keeper, (files, first_mate)) =
+            (Keeper { invert, limit, kept: 0, names, writers }, Default::default());
         RecordFilter { pairing, keeper, files, first_mate, seen: 0, slip: None }
     }
 
@@ -176,6 +193,7 @@ impl Report for RecordFilter {
             }
         }
         (self.files, self.seen) = Default::default();
+        self.keeper.names.iter_mut().for_each(|names| *names = MateNames::default());
         Ok(std::mem::take(&mut self.keeper.kept))
     }
 

@@ -25,7 +25,7 @@ pub use callback::Callback;
 pub use count::{ShortAnswer, Silent};
 pub use count_by::{ByPattern, ByRecord};
 pub use fasta::Fasta;
-pub use filter::{Pairing, RecordFilter};
+pub use filter::{Pairing, RecordFilter, Selection};
 pub use gff::Gff;
 pub use plot::Plot;
 pub use pretty::{Pretty, Screen};

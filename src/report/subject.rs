@@ -92,12 +92,16 @@ impl Subject for Primers {
 
     fn columns(&self, hit: &Hit, matched: &[u8]) -> Vec<Column> {
         let mut columns = vec![Column::Match; matched.len()];
-        let [forward, reverse] = self.pair(hit.pattern as usize);
-        let front = forward.iter().copied().zip(0..);
-        let back = reverse.iter().map(|&letter| iupac::complement(letter)).zip((0..matched.len()).rev());
-        for (letter, at) in front.chain(back).filter(|_| !self.trim) {
-            if !self.query.rules.accepts(letter, matched[at]) {
-                columns[at] = Column::Mismatch;
+        let other_strand: Vec<u8> = iupac::reverse_complement(matched).collect();
+        for (side, (spellings, text)) in
+            self.pair(hit.pattern as usize).into_iter().zip([matched, &other_strand]).enumerate()
+        {
+            let mismatches = |primer: &[u8]| -> Vec<usize> {
+                (0..primer.len()).filter(|&at| !self.query.rules.accepts(primer[at], text[at])).collect()
+            };
+            let fitting = spellings.filter(|primer| !self.trim && primer.len() <= text.len());
+            for at in fitting.map(mismatches).min_by_key(Vec::len).unwrap_or_default() {
+                columns[if side == 0 { at } else { matched.len() - 1 - at }] = Column::Mismatch;
             }
         }
         columns

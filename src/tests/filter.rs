@@ -8,7 +8,7 @@ use super::random::{self, pick};
 use super::{Record, for_seeds, formats, oracle};
 use crate::input::FileError;
 use crate::job::{Answer, Criteria, Filter, FrontEnd, Inputs, Notice, PatternSource, Resources, Search};
-use crate::report::Pairing;
+use crate::report::{Pairing, Selection};
 
 struct Strict;
 
@@ -81,7 +81,13 @@ fn kept_records_and_pairs_are_those_of_the_definition() {
         }
 
         let answer = Answer { max_count: limit, output: Some(path("out0")), ..Answer::default() };
-        let job = Filter::new(&search, pairing, invert, answer, is_apart.then(|| path("out1"))).unwrap();
+        let job = Filter::new(
+            &search,
+            Selection { pairing, invert, ignores_mate_names: false },
+            answer,
+            is_apart.then(|| path("out1")),
+        )
+        .unwrap();
         let options = random::options(rng, &files[0].1.concat());
         let resources =
             Resources { threads: options.threads, chunk_size: options.chunk_size, mmap: rng.bool() };

@@ -5,6 +5,7 @@ use fastrand::Rng;
 use super::random::{self, pick};
 use super::{Record, assert_same, for_seeds, oracle, search};
 use crate::matcher;
+use crate::pattern::notation::Syntax;
 use crate::pattern::{Alphabet, Patterns, Query, Rules, Strand, Tolerance};
 
 pub fn rules(rng: &mut Rng) -> Rules {
@@ -20,7 +21,10 @@ pub fn rules(rng: &mut Rng) -> Rules {
 
 pub fn query(rng: &mut Rng, patterns: &[Vec<u8>], rules: Rules) -> Query {
     let mut list = Patterns::default();
-    patterns.iter().for_each(|pattern| list.push(b"", pattern, rules).unwrap());
+    for pattern in patterns {
+        list.push(b"", &[if rules.case_sensitive { pattern.clone() } else { pattern.to_ascii_uppercase() }])
+            .unwrap();
+    }
     let mut query = Query::new(list, rules);
     if rules.alphabet == Alphabet::Dna {
         query.strand = pick(rng, &[Strand::Both, Strand::Both, Strand::Forward, Strand::Reverse]);
@@ -35,7 +39,7 @@ fn check(rng: &mut Rng, query: &Query, records: &[Record]) -> String {
     let matcher = matcher::plan(query, reading.level).unwrap();
     let (found, summary) = search(&file, &*matcher, &reading, options.clone());
     let pattern = String::from_utf8_lossy(query.patterns.letters(0));
-    let case = (pattern, query.rules, query.tolerance, matcher.name(), reading.level, options);
+    let case = (pattern, query.rules, query.tolerance, &query.pams, matcher.name(), reading.level, options);
     assert_same(&found, &oracle::find(query, records), case);
     assert!(summary.fault.is_none());
     assert_eq!(summary.records, records.len() as u64);
@@ -108,7 +112,8 @@ pub fn tolerate(rng: &mut Rng, query: &mut Query, errors: usize, shortest: usize
     let mut exact = || if rng.u8(..4) == 0 { rng.usize(..=shortest) } else { 0 };
     query.tolerance =
         Tolerance { errors, exact_start: exact(), exact_end: exact(), indels: errors > 0 && rng.bool() };
-    query.pam = pick(rng, &["", "", "", "NGG", "A"]).into();
+    let pams = pick(rng, &["", "", "", "", "NGG", "A", "NGG NAG", "AN N RNA"]);
+    query.pams = pams.split_whitespace().map(Into::into).collect();
 }
 
 #[test]
@@ -119,6 +124,39 @@ fn mismatches_and_edits() {
         let (pattern, rules) = (mutant(rng, &records, length, errors), rules(rng));
         let mut query = query(rng, &[pattern], rules);
         tolerate(rng, &mut query, errors, length);
+        check(rng, &query, &records);
+    });
+}
+
+/// The spellings are made here by their definition, and the parser must give the same.
+#[test]
+fn spacers_of_several_lengths() {
+    for_seeds(400, |rng| {
+        let (records, errors) = (random::records(rng, 3000), pick(rng, &[0, 0, 1, 2]));
+        let mut patterns = Patterns::default();
+        for _ in 0..pick(rng, &[1, 1, 30]) {
+            let (mut written, mut spellings) = (String::new(), vec![String::new()]);
+            for _ in 0..rng.usize(1..3) {
+                let length = errors + pick(rng, &[1, 3, 9]);
+                let fixed = String::from_utf8(random::pattern(rng, &records, length)).unwrap().to_uppercase();
+                let (unit, least) = (pick(rng, &["N", "N", "A", "CA"]), rng.usize(..4));
+                let most = least + rng.usize(..4);
+                written += &format!("{fixed}({unit}){{{least},{most}}}");
+                let longer = |start: &String| {
+                    (least..=most)
+                        .map(|count| format!("{start}{fixed}{}", unit.repeat(count)))
+                        .collect::<Vec<_>>()
+                };
+                spellings = spellings.iter().flat_map(longer).collect();
+            }
+            spellings.sort_by_key(|letters| (letters.len(), letters.clone()));
+            spellings.dedup();
+            let read = Syntax::default().read(written.as_bytes()).unwrap().spellings;
+            assert!(read.iter().eq(spellings.iter().map(String::as_bytes)), "{written}");
+            patterns.push(b"", &spellings).unwrap();
+        }
+        let mut query = Query::new(patterns, Rules::default());
+        tolerate(rng, &mut query, errors, errors + 1);
         check(rng, &query, &records);
     });
 }

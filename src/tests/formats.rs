@@ -46,6 +46,44 @@ fn flat(rng: &mut Rng, Record { name, letters }: &Record, end: &str) -> Vec<u8> 
     format!("{top}{}//\n", rows.collect::<String>()).replace('\n', end).into()
 }
 
+fn table(rng: &mut Rng, Record { name, letters }: &Record, end: &str) -> Vec<u8> {
+    let rest = pick(rng, &["", "\t", "\t@+\"ACGT\tACGT"]);
+    format!("{name} a \"note\"\t{}{rest}{end}", String::from_utf8_lossy(letters)).into()
+}
+
+/// Formats that hold other things beside their records, and are read as FASTA.
+fn among_other_things(rng: &mut Rng, records: &[Record]) -> Vec<u8> {
+    let (kind, end) = (rng.u8(..3), pick(rng, &["\n", "\r\n"]));
+    let text = |Record { name, letters }: &Record| {
+        let (letters, length) = (String::from_utf8_lossy(letters), letters.len());
+        match kind {
+            0 => format!(
+                "##gff-version 3\n{name}\t.\tgene\t1\t9\t.\t+\t.\tNote=ACGT>a\n##FASTA\n>{name} #1\n{letters}\n"
+            ),
+            1 => format!("H\tVN:Z:1.0\nS\t{name}\t{letters}\tLN:i:{length}\nL\t{name}\t+\tACGT\t-\t0M\n"),
+            _ => format!("H\tVN:Z:2.0\n# ACGT\n\nS\t{name}\t{length}\t{letters}\n"),
+        }
+    };
+    records.iter().map(text).collect::<String>().replace('\n', end).into()
+}
+
+#[test]
+fn tables_graphs_and_annotations_give_the_rows_of_their_records() {
+    for_seeds(300, |rng| {
+        let mut records = random::records(rng, 200_000);
+        records.insert(0, Record { name: "first".into(), letters: random::letters(rng, b"ACGT", 30) });
+        let end = pick(rng, &["\n", "\r\n", "\r"]);
+        let mut file = match rng.bool() {
+            true => among_other_things(rng, &records),
+            false => records.iter().flat_map(|record| table(rng, record, end)).collect(),
+        };
+        if file.len() < 10_000 && rng.bool() {
+            file = [compress(rng, &file).concat(), vec![0; rng.usize(..600)]].concat();
+        }
+        assert!(check(rng, &file, &records).fault.is_none());
+    });
+}
+
 /// Each record's own bytes, in one of the text formats.
 pub fn texts(rng: &mut Rng, records: &[Record]) -> Vec<Vec<u8>> {
     let (format, end) = (pick(rng, &[messy_fasta, fastq, flat]), pick(rng, &["\n", "\r\n", "\r"]));

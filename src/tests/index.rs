@@ -11,7 +11,7 @@ use fastrand::Rng;
 use super::random::{self, pick};
 use super::{Found, assert_same, find, for_seeds, search, search_input};
 use crate::index::{self, Builder, Index};
-use crate::input::Input;
+use crate::input::{Input, Topology};
 use crate::matcher::textbook::{Algorithm, Textbook};
 use crate::matcher::{self, Amplicons, Matcher, Nothing};
 use crate::output::Output;
@@ -24,7 +24,8 @@ fn build(rng: &mut Rng, fasta: &[u8]) -> std::fs::File {
     let output =
         Output::create(format!("/dev/fd/{}", file.as_raw_fd()).as_ref(), &Default::default()).unwrap();
     let shard = (1 + random::size(rng, &[30, 1000, 100_000])).max(fasta.len() / 10);
-    let mut builder = Builder::new(output, shard as u64, &drop).unwrap();
+    let mut circles = 0;
+    let mut builder = Builder::new(output, shard as u64, &drop, &mut circles).unwrap();
     let input = Input::from_reader(b"", fasta, &random::reading(rng)).unwrap();
     Pipeline::new(&Nothing, random::options(rng, fasta)).run_one(input, &mut builder).unwrap();
     Output::finish_all(builder.finish().unwrap(), true).unwrap();
@@ -49,12 +50,13 @@ fn search_index(
 #[test]
 fn an_index_gives_the_rows_of_a_scan() {
     let lookups = Mutex::new(0);
-    for_seeds(300, |rng| {
+    for_seeds(450, |rng| {
         let (records, errors, length) =
             (random::records(rng, 20_000), pick(rng, &[0, 0, 1, 2, 3]), rng.usize(6..70));
         let patterns: Vec<_> = (0..2).map(|_| find::mutant(rng, &records, length, errors)).collect();
         let (rules, reading) = (find::rules(rng), random::reading(rng));
-        let mut query = Query { circular: rng.u8(..3) == 0, ..find::query(rng, &patterns, rules) };
+        let topology = pick(rng, &[Topology::Circular, Topology::AsDeclared, Topology::Linear]);
+        let mut query = Query { topology, ..find::query(rng, &patterns, rules) };
         let matcher: Box<dyn Matcher> = match rng.u8(..8) {
             0 => Box::new(
                 Textbook::new(
@@ -108,7 +110,8 @@ fn damage_is_an_error_or_makes_no_difference() {
         let records = random::records(rng, 3000);
         let (fasta, pattern, reading) =
             (random::fasta(rng, &records), random::pattern(rng, &records, 9), random::reading(rng));
-        let query = Query { circular: rng.bool(), ..find::query(rng, &[pattern], Rules::default()) };
+        let query =
+            Query { topology: random::topology(rng), ..find::query(rng, &[pattern], Rules::default()) };
         let (matcher, file) = (matcher::plan(&query, reading.level).unwrap(), build(rng, &fasta));
         let blocks = file.metadata().unwrap().len() / 1024;
         let (number, mut block) =

@@ -68,15 +68,14 @@ impl Column {
     }
 }
 
-/// A pattern as it reads on the forward strand, for each strand that is searched.
-pub fn strands(query: &Query, pattern: usize) -> Vec<(Strand, Vec<Column>)> {
-    let (letters, tolerance, rules) = (query.patterns.letters(pattern), query.tolerance, query.rules);
-    let forward = [letters, &query.pam].concat();
+/// A spelling and a PAM, as they read on the forward strand.
+fn columns(query: &Query, letters: &[u8], pam: &[u8], strand: Strand) -> Vec<Column> {
+    let (tolerance, rules, forward) = (query.tolerance, query.rules, [letters, pam].concat());
     let is_free = |at: usize| {
         tolerance.errors > 0 && at >= tolerance.exact_start && at + tolerance.exact_end < letters.len()
     };
     let mut known = [None; 128];
-    let mut column = |(&letter, at): (&u8, usize)| {
+    let column = |(&letter, at): (&u8, usize)| {
         let row = || std::array::from_fn(|text| letters_match(letter, text as u8, rules));
         Column {
             letter: fold(letter, rules),
@@ -84,15 +83,37 @@ pub fn strands(query: &Query, pattern: usize) -> Vec<(Strand, Vec<Column>)> {
             free: is_free(at),
         }
     };
-    let reverse =
-        reverse_complement(&forward).iter().zip((0..forward.len()).rev()).map(&mut column).collect();
-    let forward = forward.iter().zip(0..).map(column).collect();
-    match query.strand {
-        Strand::Forward => vec![(Strand::Forward, forward)],
-        Strand::Reverse => vec![(Strand::Reverse, reverse)],
-        Strand::Both if forward == reverse => vec![(Strand::Both, forward)],
-        Strand::Both => vec![(Strand::Forward, forward), (Strand::Reverse, reverse)],
+    match strand {
+        Strand::Reverse => {
+            reverse_complement(&forward).iter().zip((0..forward.len()).rev()).map(column).collect()
+        }
+        _ => forward.iter().zip(0..).map(column).collect(),
     }
+}
+
+/// The ways to write a pattern on one strand that can cover the same site, each with the length of its PAM.
+pub type Rivals = (Strand, Vec<(Vec<Column>, usize)>);
+
+/// A pattern's spellings, with each PAM, for each strand that is searched.
+pub fn strands(query: &Query, pattern: usize) -> Vec<Rivals> {
+    let spellings: Vec<&[u8]> = query.patterns.spellings(pattern).collect();
+    let of_group = |group: &[&[u8]]| {
+        let [forward, reverse] = [Strand::Forward, Strand::Reverse].map(|strand| {
+            let with_pams = group.iter().flat_map(|letters| {
+                query.pams().map(move |pam| (columns(query, letters, pam, strand), pam.len()))
+            });
+            with_pams.collect::<Vec<_>>()
+        });
+        match query.strand {
+            Strand::Forward => vec![(Strand::Forward, forward)],
+            Strand::Reverse => vec![(Strand::Reverse, reverse)],
+            Strand::Both if query.pams.len() < 2 && forward.iter().all(|one| reverse.contains(one)) => {
+                vec![(Strand::Both, forward)]
+            }
+            Strand::Both => vec![(Strand::Forward, forward), (Strand::Reverse, reverse)],
+        }
+    };
+    spellings.chunk_by(|a, b| query.tolerance.indels || a.len() == b.len()).flat_map(of_group).collect()
 }
 
 /// The start, end and errors of a hit.
@@ -135,41 +156,75 @@ pub fn distances(columns: &[Column], text: &[u8], is_anchored: bool) -> Vec<usiz
     row
 }
 
-pub fn edit_sites(columns: &[Column], text: &[u8], allowed: usize) -> Vec<Site> {
-    let least = distances(columns, text, false);
-    let backwards: Vec<Column> = columns.iter().rev().copied().collect();
-    let site = |end: usize| {
-        let errors = least[end];
-        let mut near = end.saturating_sub(allowed)..=text.len().min(end + allowed);
-        if errors > allowed
-            || (errors > 0
-                && near.any(|other| least[other] < errors || (least[other] == errors && other > end)))
-        {
+/// Each site without its PAM gets the fewest errors of any spelling, and the first PAM that fits.
+fn mismatch_sites((strand, rivals): &Rivals, text: &[u8], allowed: usize) -> Vec<Site> {
+    let mut sites = Vec::new();
+    for (number, (columns, _)) in rivals.iter().enumerate() {
+        let guide = |(start, end, _): Site| if *strand == Strand::Reverse { end } else { start };
+        sites.extend(
+            windows(columns, text, allowed).into_iter().map(|site| (guide(site), site.2, number, site)),
+        );
+    }
+    sites.sort();
+    sites.dedup_by_key(|site| site.0);
+    sites.into_iter().map(|site| site.3).collect()
+}
+
+fn edit_sites((strand, rivals): &Rivals, text: &[u8], allowed: usize) -> Vec<Site> {
+    let least: Vec<Vec<usize>> = rivals.iter().map(|(columns, _)| distances(columns, text, false)).collect();
+    // Ends are compared without the PAM that follows them.
+    let tail = |rival: usize| if *strand == Strand::Reverse { 0 } else { rivals[rival].1 };
+    let errors_at =
+        |rival: usize, at: usize| least[rival].get(at + tail(rival)).copied().unwrap_or(usize::MAX);
+    let site = |(rival, at): (usize, usize)| {
+        let ((columns, pam), errors, end) = (&rivals[rival], errors_at(rival, at), at + tail(rival));
+        let is_better = |other: usize, there: usize| match errors {
+            0 => {
+                there == at
+                    && other < rival
+                    && errors_at(other, at) == 0
+                    && rivals[other].0.len() - rivals[other].1 == columns.len() - pam
+            }
+            _ => (errors_at(other, there), at, other) < (errors, there, rival),
+        };
+        let mut near = at.saturating_sub(allowed)..=at + allowed;
+        if errors > allowed || near.any(|there| (0..rivals.len()).any(|other| is_better(other, there))) {
             return None;
         }
+        let backwards: Vec<Column> = columns.iter().rev().copied().collect();
         let before: Vec<u8> = text[..end].iter().rev().take(columns.len() + allowed).copied().collect();
         let by_length = distances(&backwards, &before, true);
         let lengths = (0..by_length.len()).rev().filter(|&length| by_length[length] == errors);
         Some((end - lengths.min_by_key(|length| length.abs_diff(columns.len())).unwrap(), end, errors))
     };
-    (0..=text.len()).filter_map(site).collect()
+    (0..rivals.len()).flat_map(|rival| (0..=text.len()).map(move |at| (rival, at))).filter_map(site).collect()
 }
 
 pub fn find(query: &Query, records: &[Record]) -> Vec<Found> {
     let needles: Vec<_> = (0..query.patterns.len()).map(|pattern| strands(query, pattern)).collect();
     let mut rows = Vec::new();
     for Record { name, letters } in records {
-        let first = rows.len();
+        let mut own = Vec::new();
         for (pattern, strands) in needles.iter().enumerate() {
-            for &(strand, ref columns) in strands {
-                let sites = if query.tolerance.indels { edit_sites } else { windows };
-                for (start, end, errors) in sites(columns, letters, query.tolerance.errors) {
+            for rivals in strands {
+                let sites = if query.tolerance.indels { edit_sites } else { mismatch_sites };
+                for (start, end, errors) in sites(rivals, letters, query.tolerance.errors) {
                     let text = String::from_utf8_lossy(&letters[start..end]).into();
-                    rows.push(Found { record: name.clone(), start, end, strand, pattern, errors, text });
+                    own.push(Found {
+                        record: name.clone(),
+                        start,
+                        end,
+                        strand: rivals.0,
+                        pattern,
+                        errors,
+                        text,
+                    });
                 }
             }
         }
-        rows[first..].sort();
+        own.sort();
+        own.dedup_by_key(|row| (row.start, row.end, row.strand, row.pattern));
+        rows.append(&mut own);
     }
     rows
 }

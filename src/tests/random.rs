@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::Record;
-use crate::input::ReadOptions;
+use crate::input::{ReadOptions, Topology};
 use crate::pipeline::Options;
 use crate::simd::Level;
 
@@ -83,6 +83,10 @@ pub fn fasta(rng: &mut Rng, records: &[Record]) -> Vec<u8> {
 pub fn options(rng: &mut Rng, file: &[u8]) -> Options {
     let chunk_size = (1 + size(rng, &[1, 10, 300, 5000, 100_000])).max(file.len() / 1000);
     Options { threads: Some(pick(rng, &[1, 1, 2, 5])), chunk_size: Some(chunk_size), ..Options::default() }
+}
+
+pub fn topology(rng: &mut Rng) -> Topology {
+    pick(rng, &[Topology::Circular, Topology::AsDeclared])
 }
 
 pub fn reading(rng: &mut Rng) -> ReadOptions {

@@ -4,6 +4,7 @@ use fastrand::Rng;
 
 use super::random::{self, pick};
 use super::{Found, assert_same, find, for_seeds, oracle, search};
+use crate::input::Topology;
 use crate::matcher;
 use crate::pattern::{Patterns, Query, Rules, Strand};
 
@@ -112,7 +113,7 @@ fn matches_are_those_of_a_search_of_the_whole_record() {
         };
         let tree = Node::Row(vec![element(Node::Start), element(Node::Row(Vec::new())), element(Node::End)]);
         let (rules, mut patterns) = (find::rules(rng), Patterns::default());
-        patterns.push_verbatim(b"", format!("({})", tree.text()).as_bytes()).unwrap();
+        patterns.push(b"", &[format!("({})", tree.text())]).unwrap();
         let query = Query { regex: true, ..Query::new(patterns, rules) };
 
         let mut expected = Vec::new();
@@ -139,5 +140,59 @@ fn matches_are_those_of_a_search_of_the_whole_record() {
             _ => vec![row],
         };
         assert_same(&found.into_iter().flat_map(split).collect::<Vec<_>>(), &expected, (tree.text(), rules));
+    });
+}
+
+/// The matches on a circle, by the manual's rule: each goes round at most once, and one across the origin wins.
+fn matches_round(tree: &Node, letters: &[u8], rules: Rules) -> Vec<(usize, usize)> {
+    let (twice, turn) = (letters.repeat(2), letters.len());
+    let scan = |mut at: usize, until: usize, limit: &dyn Fn(usize) -> usize| {
+        let mut spans = Vec::new();
+        while at < until {
+            let end =
+                tree.ends(&twice[..limit(at)], at, rules).into_iter().find(|&end| end > at).unwrap_or(at);
+            spans.extend((end > at).then_some((at, end)));
+            at = end.max(at + 1);
+        }
+        spans
+    };
+    match scan(0, turn, &|at| at + turn)[..] {
+        [.., (start, end)] if end > turn => {
+            [scan(end - turn, start, &|_| start), vec![(start, end)]].concat()
+        }
+        ref spans => spans.to_vec(),
+    }
+}
+
+#[test]
+fn matches_on_a_circle_go_round_at_most_once() {
+    for_seeds(300, |rng| {
+        let length = rng.usize(1..400);
+        let records = [super::Record { name: "r".into(), letters: random::dna(rng, length) }];
+        let any = || Box::new(Node::Letters { letters: b"N".into(), negated: false });
+        let mut row = vec![node(rng, 1)];
+        for _ in 0..rng.u8(..3) {
+            row.extend([
+                Node::Repeat { node: any(), least: 0, most: None, greedy: rng.bool() },
+                node(rng, 2),
+            ]);
+        }
+        let (tree, rules, mut patterns) = (Node::Row(row), Rules::default(), Patterns::default());
+        patterns.push(b"", &[tree.text()]).unwrap();
+        let query = Query {
+            regex: true,
+            topology: Topology::Circular,
+            strand: Strand::Forward,
+            ..Query::new(patterns, rules)
+        };
+        let (file, reading) = (random::fasta(rng, &records), random::reading(rng));
+        let (found, _) = search(
+            &file,
+            &*matcher::plan(&query, reading.level).unwrap(),
+            &reading,
+            random::options(rng, &file),
+        );
+        let spans: Vec<_> = found.iter().map(|row| (row.start, row.end)).collect();
+        assert_eq!(spans, matches_round(&tree, &records[0].letters, rules), "{}", tree.text());
     });
 }

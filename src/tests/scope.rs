@@ -7,7 +7,7 @@ use fastrand::Rng;
 
 use super::random::{self, pick};
 use super::{Found, Record, assert_same, find, for_seeds, oracle, search};
-use crate::input::Input;
+use crate::input::{Input, Topology};
 use crate::matcher::{self, Amplicons};
 use crate::pattern::align::Column;
 use crate::pattern::{Primers, Query, Rules, Strand};
@@ -18,7 +18,7 @@ use crate::text::Strings;
 /// The hits that start in one turn of a record that is written out many times, if it is a circle.
 fn hits_of(query: &Query, record: &Record) -> Vec<Found> {
     let length = record.letters.len();
-    if !query.circular || length == 0 {
+    if query.topology != Topology::Circular || length == 0 {
         return oracle::find(query, std::slice::from_ref(record));
     }
     let turns = 200_usize.div_ceil(length);
@@ -37,7 +37,8 @@ fn random_query(rng: &mut Rng) -> (Vec<Record>, Query) {
         let turn = rng.usize(..=record.letters.len().min(length));
         record.letters.rotate_left(turn);
     }
-    let mut query = Query { circular: rng.bool(), ..find::query(rng, &[pattern], Rules::default()) };
+    let mut query =
+        Query { topology: random::topology(rng), ..find::query(rng, &[pattern], Rules::default()) };
     find::tolerate(rng, &mut query, errors, length);
     (records, query)
 }
@@ -68,12 +69,48 @@ fn circles_and_slices() {
     });
 }
 
+/// Records of GenBank that say they are circular, among others that do not; and some with gaps.
+#[test]
+fn declared_circles_and_dropped_gaps() {
+    for_seeds(300, |rng| {
+        let (mut records, query) = random_query(rng);
+        let (topology, degap) =
+            (pick(rng, &[Topology::AsDeclared, Topology::AsDeclared, Topology::Linear]), rng.bool());
+        let (mut file, mut expected) = (Vec::new(), Vec::new());
+        for record in &mut records {
+            let shape = pick(rng, &["circular", "linear"]);
+            let letters = String::from_utf8_lossy(&record.letters).replace("GA", pick(rng, &["GA", "G.-A"]));
+            file.extend(
+                format!("LOCUS {} 9 bp DNA {shape}\nORIGIN\n 1 {letters}\n//\n", record.name).bytes(),
+            );
+            record.letters = letters.bytes().filter(|letter| !degap || !b"-.".contains(letter)).collect();
+            let is_circle = shape == "circular" && topology == Topology::AsDeclared;
+            let own = Query {
+                topology: if is_circle { Topology::Circular } else { Topology::Linear },
+                ..query.clone()
+            };
+            expected.extend(hits_of(&own, record));
+        }
+        let (query, reading) = (Query { topology, ..query }, random::reading(rng));
+        let options = Options { degap, context: pick(rng, &[0, 0, 9]), ..random::options(rng, &file) };
+        let (found, summary) =
+            search(&file, &*matcher::plan(&query, reading.level).unwrap(), &reading, options.clone());
+        assert_same(&found, &expected, (&query, options));
+        assert_eq!(
+            summary.has_gaps,
+            records.iter().any(|record| record.letters.iter().any(|letter| b"-.".contains(letter)))
+        );
+    });
+}
+
 /// Checks each row's flanks and alignment.
 fn inspect(step: &Step, query: &Query, records: &[Record], width: usize) -> Result<Flow> {
     for row in Row::of(step, query, false) {
         let letters = &records.iter().find(|record| record.name.as_bytes() == row.record).unwrap().letters;
         let around = row.start as isize - width as isize..row.end as isize + width as isize;
-        let wrap = |at: isize| if query.circular { at.rem_euclid(letters.len() as isize) } else { at };
+        let wrap = |at: isize| {
+            if query.topology == Topology::Circular { at.rem_euclid(letters.len() as isize) } else { at }
+        };
         let mut expected: Vec<u8> = around.filter_map(|at| letters.get(wrap(at) as usize).copied()).collect();
         if row.hit.strand == Strand::Reverse {
             expected = oracle::reverse_complement(&expected);
@@ -81,8 +118,18 @@ fn inspect(step: &Step, query: &Query, records: &[Record], width: usize) -> Resu
         let ([upstream, downstream], matched) = (row.flanks(width), row.matched());
         assert_eq!([upstream, matched.clone(), downstream].concat(), expected);
 
-        let (mut pattern, mut text) = (query.patterns.letters(0).iter().chain(&query.pam), matched.iter());
         let columns = query.columns(row.hit, &matched);
+        let pattern_length = columns.iter().filter(|&&column| column != Column::Deletion).count();
+        let fits = |pam: &&[u8]| {
+            query.patterns.letters(0).len() + pam.len() == pattern_length
+                && pam
+                    .iter()
+                    .rev()
+                    .zip(matched.iter().rev())
+                    .all(|(&wanted, &found)| oracle::letters_match(wanted, found, query.rules))
+        };
+        let (mut pattern, mut text) =
+            (query.patterns.letters(0).iter().chain(query.pams().find(fits).unwrap()), matched.iter());
         for &column in &columns {
             let wanted = (column != Column::Deletion).then(|| *pattern.next().unwrap());
             let found = (column != Column::Insertion).then(|| *text.next().unwrap());
@@ -120,7 +167,11 @@ fn products(primers: &Primers, record: &Record) -> Vec<Found> {
         for right in
             sites.iter().filter(|site| site.strand != Strand::Forward && site.pattern == left.pattern ^ 1)
         {
-            let turn = if primers.query.circular && right.start < left.start { length } else { 0 };
+            let turn = if primers.query.topology == Topology::Circular && right.start < left.start {
+                length
+            } else {
+                0
+            };
             let (inner, outer) = (left.end..right.start + turn, left.start..right.end + turn);
             let span = if primers.trim { inner } else { outer.clone() };
             if right.start + turn >= left.start
@@ -129,7 +180,7 @@ fn products(primers: &Primers, record: &Record) -> Vec<Found> {
                 && !span.is_empty()
             {
                 let [forward, reverse] = primers.pair(left.pattern / 2);
-                let strand = if forward == reverse {
+                let strand = if forward.eq(reverse) {
                     Strand::Both
                 } else {
                     [Strand::Forward, Strand::Reverse][left.pattern % 2]
@@ -164,7 +215,7 @@ fn amplicons() {
             (0..4).map(|index| find::mutant(rng, &records, 3 + index + 2 * errors, 0)).collect();
         let patterns = pick(rng, &[&patterns[..], &[patterns[0].clone(), patterns[0].clone()]]).to_vec();
         let mut query = Query {
-            circular: rng.bool(),
+            topology: random::topology(rng),
             strand: Strand::Both,
             ..find::query(rng, &patterns, Rules::default())
         };

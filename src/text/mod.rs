@@ -2,6 +2,7 @@
 
 mod strings;
 
+use std::borrow::Cow;
 use std::fmt::Write;
 use std::path::Path;
 
@@ -67,6 +68,12 @@ pub fn unicode(bytes: &[u8]) -> String {
         piece.invalid().iter().for_each(|&byte| push_hex(&mut text, byte));
     }
     text
+}
+
+/// What `bytes` were meant to say: they are UTF-8, or else what Windows saves in the West.
+pub fn decoded(bytes: &[u8]) -> Cow<'_, str> {
+    str::from_utf8(bytes)
+        .map_or_else(|_| encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::from)
 }
 
 fn push_hex(text: &mut String, byte: u8) {

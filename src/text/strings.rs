@@ -23,8 +23,20 @@ impl Strings {
         self.ends.len()
     }
 
+    pub fn iter(&self) -> impl Iterator<Item = &[u8]> + Clone {
+        (0..self.len()).map(|index| self.get(index))
+    }
+
     /// Every string, joined.
     pub fn joined(&self) -> &[u8] {
         &self.bytes
+    }
+}
+
+impl<'s> FromIterator<&'s [u8]> for Strings {
+    fn from_iter<I: IntoIterator<Item = &'s [u8]>>(strings: I) -> Strings {
+        let mut list = Strings::default();
+        strings.into_iter().for_each(|string| list.push(string));
+        list
     }
 }

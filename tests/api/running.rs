@@ -162,10 +162,7 @@ fn a_pattern_file_gives_names_and_warnings() {
     let path = folder.path().join("sites.fa");
     std::fs::write(&path, ">empty\n>EcoRI\nGAATTC\n").unwrap();
     let search = pattern("CCG").pattern_file(&path).build().unwrap();
-    assert_eq!(
-        search.warnings(),
-        [format!("{}: line 1, record empty: skipped, since it is empty", path.display())]
-    );
+    assert_eq!(search.warnings(), [format!("{}: skipped 1 empty record, from empty on", path.display())]);
     let mut hits = Vec::new();
     let receive = |hit: Hit| {
         hits.push((hit.start(), hit.pattern(), hit.pattern_name().to_vec(), hit.file().to_owned()));

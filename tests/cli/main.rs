@@ -9,11 +9,16 @@ mod index;
 mod input;
 mod lab;
 mod mates;
+mod notation;
 mod order;
+mod outputs;
 mod patterns;
+mod primers;
+mod producers;
 mod protocol;
 mod released;
 mod stopping;
+mod tables;
 
 use std::path::PathBuf;
 
@@ -31,6 +36,17 @@ struct Outcome {
 }
 
 const BINARY: &str = env!("CARGO_BIN_EXE_dnafind");
+
+/// Three made-up 20-mers, and a record that has them at 5, 30 and 55, before AGG, TAG and TTT.
+const A: &str = "GATTACAGGCTTCAGTCCAT";
+const B: &str = "TGCACCGTTAGAGCTATCGA";
+const C: &str = "CCTAGTTGACGGAATCTGCA";
+const ABC: &str = "TTTTTGATTACAGGCTTCAGTCCATAGGTTTGCACCGTTAGAGCTATCGATAGTTCCTAGTTGACGGAATCTGCATTTTT";
+
+/// A folder that has that record as `t.fa`.
+fn with_abc() -> Folder {
+    folder().with("t.fa", format!(">t\n{ABC}\n"))
+}
 
 /// Ways to divide the work, none of which may change an answer.
 const SCHEDULES: [&str; 4] = ["-j 1 --chunk-size 5", "-j 2 --chunk-size 64", "-j 7 --chunk-size 3", "-j 7"];
@@ -88,6 +104,12 @@ impl Outcome {
     #[track_caller]
     fn says(self, words: &str) -> Outcome {
         assert!(self.stderr.contains(words), "no {words:?} in {:?}", self.stderr);
+        self
+    }
+
+    #[track_caller]
+    fn is_quiet(self) -> Outcome {
+        assert_eq!(self.stderr, "");
         self
     }
 

@@ -110,10 +110,18 @@ fn a_slip_ends_the_run_unless_the_answer_came_before_it() {
         .with("gap", reads(0..5, &[1, 2]) + &mate(5, 1) + &reads(6..PAIRS, &[1, 2]));
     for options in SCHEDULES {
         for (source, file, cause) in [
-            ("--paired r1 gap2", "r1", " at record 6: p5/1 is paired with p6/2"),
+            (
+                "--paired r1 gap2",
+                "r1",
+                " at record 6: p5/1 is paired with p6/2; if they are mates, use --ignore-mate-names",
+            ),
             ("--paired r1 short2", "r1", ": the second file ends after 5 records"),
             ("--paired short1 r2", "short1", ": it ends after 5 records, and r2 goes on"),
-            ("--interleaved gap both", "gap", " at record 12: p5/1 is paired with p6/1"),
+            (
+                "--interleaved gap both",
+                "gap",
+                " at record 12: p5/1 is paired with p6/1; if they are mates, use --ignore-mate-names",
+            ),
             ("--interleaved odd both", "odd", ": the last record has none"),
         ] {
             let run = |flags: &str| folder.run(&format!("dnafind filter AAC {source} {options} {flags}"));
@@ -155,4 +163,40 @@ fn pairing_flags_that_make_no_sense_are_refused() {
     ] {
         assert_eq!(folder.run(&format!("dnafind filter AAC {flags}")).fails(cause).stdout, "");
     }
+}
+
+#[test]
+fn mates_are_numbered_in_many_ways_but_never_out_of_step() {
+    let run = |names: [&str; 2], options: &str| {
+        let [first, second] =
+            names.map(|names| names.split(' ').map(|name| format!(">{name}\nACGT\n")).collect::<String>());
+        crate::folder()
+            .with("1", first)
+            .with("2", second)
+            .run(&format!("dnafind filter -c ACGT --paired 1 2 {options}"))
+    };
+    for (one, two) in [
+        ("_1", "_2"),
+        ("/1_ACGT", "/2_ACGT"),
+        ("/1;1", "/2;1"),
+        (".7.1", ".7.3"),
+        (".7.2", ".7.3"),
+        ("_R1", "_R2"),
+        (".f", ".r"),
+        (":1", ":2"),
+    ] {
+        run([&format!("a{one} b{one}"), &format!("a{two} b{two}")], "").prints("2\n");
+    }
+    for names in [
+        ["a b", "b c"],
+        ["r_1 r_2", "r_2 r_3"],
+        ["r_0 r_1", "r_0 r_2"],
+        ["SRR1.1 SRR1.1", "SRR1.2 SRR1.2"],
+        ["r1 r1", "r2 r2"],
+        ["a_2 b_2", "a_1 b_1"],
+    ] {
+        run(names, "").fails("out of step");
+        run(names, "--ignore-mate-names").prints("2\n");
+    }
+    run(["a b", "a"], "--ignore-mate-names").fails("ends after 1 record");
 }

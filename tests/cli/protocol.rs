@@ -40,3 +40,20 @@ fn answers_before_it_awaits_more() {
     assert_eq!(answer, "0 2 ");
     assert!(child.wait().unwrap().success());
 }
+
+#[test]
+fn any_line_ends_and_utf_16() {
+    let script = "T AAA\r\nN AA\r\n\r\nQ\r\n";
+    let utf16 =
+        |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
+    for bytes in [
+        script.replace('\n', "").into(),
+        utf16(&format!("\u{feff}{script}"), u16::to_le_bytes),
+        utf16(script, u16::to_be_bytes),
+    ] {
+        assert_eq!(
+            folder().pipe(bytes, "dnafind protocol").fails("line 4: unknown command Q").stdout,
+            "0 1 \n"
+        );
+    }
+}

@@ -14,7 +14,7 @@ pub const MAX_SPAN: u64 = 100_000_000;
 
 #[derive(Args)]
 pub struct Operands {
-    /// What to look for, such as GAATTC or GTGYCAGCMGCCGCGGTAA; left out with -e or -f
+    /// What to look for, such as GAATTC, GTGYCAGCMGCCGCGGTAA or EcoRI; left out with -e or -f
     pub pattern: Option<OsString>,
     /// Sequence files, compressed or not, or directories; none, or -, is stdin
     #[arg(value_name = "FILE")]
@@ -28,13 +28,28 @@ pub struct Operands {
         help_heading = "Patterns"
     )]
     pub patterns: Vec<OsString>,
-    /// Patterns from a file: FASTA, one a line, or names and patterns in TSV or CSV
+    /// Patterns from a file: FASTA, one a line, or a table as text, .xlsx or .ods
     #[arg(short = 'f', long = "file", value_name = "FILE", help_heading = "Patterns")]
     pub pattern_files: Vec<PathBuf>,
+    /// Every restriction enzyme that is on sale, each as a pattern (from REBASE)
+    #[arg(long, help_heading = "Patterns")]
+    pub enzymes: bool,
+    #[command(flatten)]
+    pub columns: ColumnArgs,
     #[arg(short = 'p', hide = true)]
     pub seqkit_pattern: Option<OsString>,
     #[arg(short = 'd', hide = true)]
     pub seqkit_degenerate: bool,
+}
+
+#[derive(Args)]
+pub struct ColumnArgs {
+    /// A table's column of patterns, by its heading or its number from 1; repeat it for several
+    #[arg(long, value_name = "COLUMN", help_heading = "Patterns")]
+    pub pattern_column: Vec<String>,
+    /// A table's column of names
+    #[arg(long, value_name = "COLUMN", help_heading = "Patterns")]
+    pub name_column: Option<String>,
 }
 
 #[derive(Args)]
@@ -45,9 +60,9 @@ pub struct MatchArgs {
     /// Allow up to K substitutions, insertions and deletions; one row for each site
     #[arg(short = 'k', long, value_name = "K", conflicts_with = "mismatches")]
     pub edits: Option<usize>,
-    /// Require SEQ, such as NGG, without error right after each pattern; the hit covers it
+    /// Require SEQ, such as NGG, without error right after each pattern; NGG,NAG is either
     #[arg(long, value_name = "SEQ")]
-    pub pam: Option<OsString>,
+    pub pam: Vec<OsString>,
     /// Patterns are regular expressions; their matches on a strand do not overlap
     #[arg(short, long, short_alias = 'E')]
     pub regex: bool,
@@ -93,6 +108,12 @@ pub struct ScopeArgs {
     /// Records are circles: a hit may cross the origin, and its end then exceeds the length
     #[arg(long)]
     pub circular: bool,
+    /// Records have ends, even those that declare themselves circular
+    #[arg(long, conflicts_with = "circular")]
+    pub linear: bool,
+    /// Drop the gap signs - and . from the sequence first; positions then count letters only
+    #[arg(long)]
+    pub degap: bool,
     /// Keep only hits inside this slice of each record: 0:20 is its first 20 letters, -20: its last
     #[arg(long, value_name = "A:B", allow_hyphen_values = true)]
     pub within: Option<Slice>,

@@ -30,6 +30,7 @@ an N in the pattern. In a pipe or a file each hit is a line of BED, 0-based and 
 
 Examples:
   dnafind GAATTC genome.fa
+  dnafind -e BamHI -e 'TTGACAN{15,19}TATAAT' plasmid.gb
   dnafind -m 3 --pam NGG -f guides.tsv genome.fa.gz
   dnafind -k 2 --within 0:30 ACGTTGCAACGT reads.fq
   dnafind -r '(CAG){10,}' genome.2bit
@@ -119,6 +120,9 @@ pub struct FilterArgs {
     /// Take the records two at a time, as mates
     #[arg(long, conflicts_with = "paired", help_heading = "Records")]
     pub interleaved: bool,
+    /// Pair records by their positions alone, whatever their names
+    #[arg(long, help_heading = "Records")]
+    pub ignore_mate_names: bool,
     /// Write second mates here; without it they follow their first mates
     #[arg(short = 'O', long = "output2", value_name = "FILE", help_heading = "Records")]
     pub second_output: Option<PathBuf>,
@@ -136,9 +140,9 @@ pub struct TextbookArgs {
     pub operands: Operands,
     #[command(flatten)]
     pub scope: ScopeArgs,
-    /// Accepted; these algorithms are always literal
+    /// Take a pattern as it is written; the letters of these algorithms always stand for themselves
     #[arg(short = 'F', long = "literal")]
-    _literal: bool,
+    pub literal: bool,
     #[command(flatten)]
     pub report: ReportArgs,
     #[command(flatten)]
@@ -154,9 +158,12 @@ pub struct AmpliconArgs {
     /// Sequence files, compressed or not, or directories; none, or -, is stdin
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
-    /// Primer pairs from a TSV or CSV file: name, forward, reverse
+    /// Primers from a table of name, forward and reverse, or a list or FASTA with names like x_F and x_R
     #[arg(long, value_name = "FILE", help_heading = "Products")]
     pub primers: Option<PathBuf>,
+    /// Only the last (3') N letters of each primer bind; the rest is a tail
+    #[arg(long, value_name = "N", help_heading = "Products", value_parser = RangedU64ValueParser::<usize>::new().range(1..))]
+    pub anneal: Option<usize>,
     /// The shortest product, primers included
     #[arg(long, value_name = "N", default_value = "1", help_heading = "Products")]
     pub min_length: usize,
@@ -167,6 +174,8 @@ pub struct AmpliconArgs {
     /// Leave the primers out of each row
     #[arg(long, help_heading = "Products")]
     pub trim: bool,
+    #[command(flatten)]
+    pub columns: ColumnArgs,
     #[command(flatten)]
     pub tolerance: ToleranceArgs,
     #[command(flatten)]
@@ -228,6 +237,9 @@ pub struct IndexArgs {
     /// The most memory to use; less makes more shards, and each adds to a query's time
     #[arg(long, value_name = "BYTES", default_value = "4G", value_parser = parse_size)]
     pub memory: u64,
+    /// Drop the gap signs - and . from the sequence first
+    #[arg(long, conflicts_with = "check")]
+    pub degap: bool,
     /// Verify every checksum of existing indexes
     #[arg(long, conflicts_with = "output")]
     pub check: bool,

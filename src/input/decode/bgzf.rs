@@ -3,7 +3,7 @@
 
 use std::io::{self, BufReader, Cursor, Read};
 
-use super::{Stream, Wrapper, explain};
+use super::{Stream, explain, gunzip};
 
 const HEADER: usize = 18;
 const MAX_MEMBER: usize = 1 << 16;
@@ -58,9 +58,7 @@ impl<'a> Members<'a> {
                 if header.is_empty() {
                     return Ok(Rest::End { has_marker: self.last_was_empty });
                 }
-                return Wrapper::Gzip
-                    .decode(Box::new(Cursor::new(header).chain(self.reader)))
-                    .map(Rest::Gzip);
+                return Ok(Rest::Gzip(gunzip(Cursor::new(header).chain(self.reader))));
             };
             let start = packed.len();
             packed.extend(header);

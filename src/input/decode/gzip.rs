@@ -1,11 +1,12 @@
-//! gzip of any number of members, perhaps followed by the zeros with which tapes and block devices
-//! pad a file. Each member's checksum and length are verified.
+//! gzip of any number of members, perhaps padded with zeros. Each member's checksum and length are verified.
 
 use std::io::{self, BufRead, Read};
 use std::ops::Range;
 
 use sirocco::Format;
 use sirocco::inflate::{Decoder, Error};
+
+use super::members::has_more;
 
 /// The decoder's history and its new output, which stay in the L2 cache.
 const WINDOW: usize = 192 * 1024;
@@ -58,7 +59,7 @@ impl<R: BufRead> Read for Members<R> {
                 return Err(error.into());
             }
             if !self.is_in_member {
-                if !has_more(&mut self.reader)? {
+                if !has_more(&mut self.reader, false)? {
                     return Ok(0);
                 }
                 self.decoder.reset();
@@ -70,21 +71,6 @@ impl<R: BufRead> Read for Members<R> {
         self.unread.start += count;
         Ok(count)
     }
-}
-
-/// Zeros are padding only if nothing follows them. Otherwise they stand where members were lost.
-fn has_more(reader: &mut impl BufRead) -> io::Result<bool> {
-    if reader.fill_buf()?.first().is_some_and(|&byte| byte != 0) {
-        return Ok(true);
-    }
-    while let zeros @ [_, ..] = reader.fill_buf()? {
-        let count = zeros.len();
-        if zeros.iter().any(|&byte| byte != 0) {
-            return Err(io::Error::other("there are zeros between its members"));
-        }
-        reader.consume(count);
-    }
-    Ok(false)
 }
 
 #[cfg(test)]

@@ -1,13 +1,25 @@
-//! Takes off what wraps a text format: compression, UTF-16, and 2bit packing.
+//! Takes off what wraps a text format: compression and UTF-16, and formats that hold sequence among other things.
 
 pub mod bgzf;
+mod gfa;
+mod gff;
 mod gzip;
+mod members;
+mod snapgene;
 mod twobit;
 
-use std::io::{self, BufReader, Read};
+use std::io::{self, BufReader, Cursor, Read};
 
+use anyhow::Result;
+use bzip2::bufread::BzDecoder;
 use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
+use liblzma::bufread::XzDecoder;
+
+use super::format::Format;
+use members::Members;
+
+pub const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 /// Bytes from anywhere, perhaps through decoders.
 pub type Stream<'a> = Box<dyn Read + Send + 'a>;
@@ -21,11 +33,15 @@ pub enum Wrapper {
     Bzip2,
     Utf16 { big_endian: bool },
     TwoBit,
+    SnapGene,
+    Gff,
+    Gfa,
 }
 
 impl Wrapper {
     /// What `head` is the start of. Raw input is only decompressed.
     pub fn of(head: &[u8], raw: bool) -> Option<Wrapper> {
+        let text = head.strip_prefix(BYTE_ORDER_MARK).unwrap_or(head);
         match head {
             [0x1f, 0x8b, ..] => Some(Wrapper::Gzip),
             // The second is a skippable frame, with which pzstd begins.
@@ -37,21 +53,67 @@ impl Wrapper {
             [0xff, 0xfe, 0, 0, ..] => None,
             [0xff, 0xfe, ..] | [1..=126, 0, 1..=126, 0, ..] => Some(Wrapper::Utf16 { big_endian: false }),
             [0xfe, 0xff, ..] | [0, 1..=126, 0, 1..=126, ..] => Some(Wrapper::Utf16 { big_endian: true }),
+            _ if head.starts_with(snapgene::MAGIC) => Some(Wrapper::SnapGene),
+            _ if gff::is_start(text) => Some(Wrapper::Gff),
+            _ if gfa::is_start(text) => Some(Wrapper::Gfa),
             _ => None,
         }
     }
 
-    pub fn decode<'a>(self, stream: Stream<'a>) -> io::Result<Stream<'a>> {
+    /// The format of what it gives, if that does not have to be told from the text.
+    pub fn format(self) -> Option<Format> {
+        match self {
+            Wrapper::TwoBit | Wrapper::Gfa => Some(Format::Converted),
+            Wrapper::Gff => Some(Format::Fasta),
+            Wrapper::SnapGene => Some(Format::Flat),
+            _ => None,
+        }
+    }
+
+    /// What is odd about the wrapped data that begins with `head`.
+    pub fn warning(self, head: &[u8]) -> Option<String> {
+        (self == Wrapper::Gfa && gfa::lacks_sequence(head))
+            .then(|| "there are segments with * for their sequence, which cannot be searched".into())
+    }
+
+    /// `record` is the name for a record that has none.
+    pub fn decode<'a>(self, stream: Stream<'a>, record: &[u8]) -> Result<Stream<'a>> {
         let stream = BufReader::with_capacity(128 * 1024, stream);
         let (name, decoder): (_, Stream) = match self {
-            Wrapper::Gzip => ("gzip", Box::new(gzip::Members::new(stream))),
+            Wrapper::Gzip => return Ok(gunzip(stream)),
             Wrapper::Zstd => {
-                let mut decoder = zstd::Decoder::with_buffer(stream)?;
-                decoder.window_log_max(31)?; // `zstd --long=31` is popular for genome collections
-                ("zstd", Box::new(decoder))
+                let open = |stream| {
+                    let mut decoder = zstd::Decoder::with_buffer(stream)?.single_frame();
+                    decoder.window_log_max(31)?; // `zstd --long=31` is popular for genome collections
+                    Ok(decoder)
+                };
+                ("zstd", Box::new(Members::new(stream, open, zstd::Decoder::finish, false)?))
             }
-            Wrapper::Xz => ("xz", Box::new(liblzma::bufread::XzDecoder::new_multi_decoder(stream))),
-            Wrapper::Bzip2 => ("bzip2", Box::new(bzip2::bufread::MultiBzDecoder::new(stream))),
+            Wrapper::Xz => (
+                "xz",
+                Box::new(Members::new(
+                    stream,
+                    |stream| Ok(XzDecoder::new(stream)),
+                    XzDecoder::into_inner,
+                    true,
+                )?),
+            ),
+            Wrapper::Bzip2 => (
+                "bzip2",
+                Box::new(Members::new(
+                    stream,
+                    |stream| Ok(BzDecoder::new(stream)),
+                    BzDecoder::into_inner,
+                    false,
+                )?),
+            ),
+            Wrapper::SnapGene => {
+                let text =
+                    snapgene::as_genbank(stream, record).map_err(|error| explain("SnapGene", error))?;
+                ("SnapGene", Box::new(Cursor::new(text)))
+            }
+            Wrapper::Gff => ("GFF", Box::new(gff::AsFasta::new(stream)?)),
+            Wrapper::Gfa => ("GFA", Box::new(gfa::AsFasta::new(stream))),
             Wrapper::TwoBit => ("2bit", Box::new(twobit::AsFasta::new(stream))),
             Wrapper::Utf16 { big_endian } => {
                 let encoding = if big_endian { UTF_16BE } else { UTF_16LE };
@@ -61,6 +123,10 @@ impl Wrapper {
         };
         Ok(Box::new(Decoded { name, decoder, error: None }))
     }
+}
+
+fn gunzip<'a>(stream: impl io::BufRead + Send + 'a) -> Stream<'a> {
+    Box::new(Decoded { name: "gzip", decoder: Box::new(gzip::Members::new(stream)), error: None })
 }
 
 /// Whether these bytes begin a block or the stream's end, as far as they go.
@@ -90,14 +156,40 @@ impl Read for Decoded<'_> {
     }
 }
 
-fn explain(name: &str, error: io::Error) -> io::Error {
-    match error.kind() {
-        _ if error.raw_os_error().is_some() => error,
-        io::ErrorKind::UnexpectedEof => {
-            io::Error::other(format!("the {name} data is cut short; was a download or a copy interrupted?"))
-        }
-        _ => io::Error::other(format!("the {name} data is corrupt: {error}")),
+/// An error that is in plain words already, and so passes outer wrappers as it is.
+#[derive(Debug)]
+struct Explained(String);
+
+impl std::fmt::Display for Explained {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str(&self.0)
     }
+}
+
+impl std::error::Error for Explained {}
+
+/// What is left of a stream after an error.
+pub struct Failing(pub String);
+
+impl Read for Failing {
+    fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+        Err(io::Error::other(Explained(self.0.clone())))
+    }
+}
+
+fn explain(name: &str, error: io::Error) -> io::Error {
+    let text = match error.kind() {
+        _ if error.raw_os_error().is_some()
+            || error.get_ref().is_some_and(|inner| inner.is::<Explained>()) =>
+        {
+            return error;
+        }
+        io::ErrorKind::UnexpectedEof => {
+            format!("the {name} data is cut short; was a download or a copy interrupted?")
+        }
+        _ => format!("the {name} data is corrupt: {error}"),
+    };
+    io::Error::other(Explained(text))
 }
 
 /// One read, repeated if a signal interrupts it.

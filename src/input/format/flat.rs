@@ -1,7 +1,8 @@
-//! GenBank and EMBL flat files: annotation, of which only the name is kept, then sequence, then `//`.
+//! GenBank and EMBL flat files: annotation, of which little is kept, then sequence, then `//`.
 
 use anyhow::{Result, bail, ensure};
 
+use super::locus::Locus;
 use super::scanner::{Scanner, is_line_end, not_sequence};
 
 /// The keyword and the name are within this many bytes of a line's start.
@@ -15,9 +16,8 @@ pub struct State {
     /// The start of the annotation line being read.
     line: Vec<u8>,
     letters: u64,
-    /// What the annotation gives as the number of letters.
-    stated_length: Option<u64>,
-    /// How many records had another number, as when lines were lost.
+    locus: Locus,
+    /// How many records had another length than they state, as when lines were lost.
     pub wrong_lengths: u64,
     /// Whether reading stopped in the middle of a sequence line.
     is_in_line: bool,
@@ -30,6 +30,8 @@ enum Section {
     #[default]
     Between,
     FirstLine,
+    /// The heading of a release file, of which several may have been joined.
+    Heading,
     Annotation,
     Sequence,
     LastLine,
@@ -42,7 +44,7 @@ impl State {
                 Section::Between if byte.is_ascii_whitespace() || !byte.is_ascii() => scanner.skip_byte(),
                 Section::Between => {
                     scanner.out.begin_record(scanner.at);
-                    (self.section, self.letters, self.stated_length) = (Section::FirstLine, 0, None);
+                    (self.section, self.letters) = (Section::FirstLine, 0);
                 }
                 Section::Sequence => {
                     // Sequence lines are indented or numbered, so this is the next record's LOCUS or ID.
@@ -81,44 +83,32 @@ impl State {
     }
 
     fn take_line(&mut self, scanner: &mut Scanner) -> Result<()> {
-        let is_keyword_line = self.line.first().is_some_and(|first| !first.is_ascii_whitespace());
-        let words = self
-            .line
-            .split(|byte| byte.is_ascii_whitespace() || *byte == b';')
-            .filter(|word| !word.is_empty());
-        let words: Vec<&[u8]> = words.take(if is_keyword_line { 4 } else { 0 }).collect();
-        if let [b"LOCUS", _, length, b"bp" | b"aa"] | [b"SQ", _, length, b"BP" | b"AA"] = words[..] {
-            self.stated_length = str::from_utf8(length).ok().and_then(|length| length.parse().ok());
-        }
-        let is_version = |word: &[u8]| word.first().is_some_and(u8::is_ascii_alphanumeric);
+        let is_read = self.line.first().is_some_and(|first| !first.is_ascii_whitespace())
+            || self.line.starts_with(b"     source ");
+        let line = if is_read { self.line.as_slice() } else { &[] };
+        let words = line.split(|byte| byte.is_ascii_whitespace() || *byte == b';');
+        let words: Vec<&[u8]> = words.filter(|word| !word.is_empty()).collect();
         self.section = match (self.section, words.as_slice()) {
-            (Section::FirstLine, [b"ID", accession, b"SV", version])
-                if version.iter().all(u8::is_ascii_digit) =>
-            {
-                scanner.out.retitle(&[accession, &b"."[..], version].concat());
-                Section::Annotation
-            }
-            (Section::FirstLine, [b"LOCUS" | b"ID", rest @ ..]) => {
-                scanner.out.retitle(rest.first().copied().unwrap_or_default());
-                Section::Annotation
+            (Section::FirstLine | Section::Heading, [b"LOCUS" | b"ID", ..]) => Section::Annotation,
+            (Section::FirstLine, [_, b"Genetic", b"Sequence", ..]) | (Section::Heading, _) => {
+                Section::Heading
             }
             (Section::FirstLine, _) => bail!("a record should begin here, with LOCUS or ID"),
             (_, [b"//", ..]) => {
                 self.empty_records += u64::from(self.letters == 0);
                 self.wrong_lengths += u64::from(
-                    self.letters > 0 && self.stated_length.is_some_and(|stated| stated != self.letters),
+                    self.letters > 0 && self.locus.length.is_some_and(|stated| stated != self.letters),
                 );
                 Section::Between
             }
             (Section::LastLine, _) => bail!(not_sequence(b'/')),
             (_, [b"LOCUS" | b"ID", ..]) => bail!(UNENDED),
-            (_, [b"VERSION" | b"SV", version, ..]) if is_version(version) => {
-                scanner.out.retitle(version);
-                Section::Annotation
-            }
             (_, [b"ORIGIN" | b"SQ", ..]) => Section::Sequence,
             _ => Section::Annotation,
         };
+        if self.section != Section::Heading {
+            self.locus.read(&words, scanner.out);
+        }
         scanner.place.at_line_start = true;
         self.line.clear();
         Ok(())

@@ -6,16 +6,18 @@
 mod fasta;
 mod fastq;
 mod flat;
+mod locus;
 mod reads;
 mod scanner;
 mod squeeze;
+mod table;
 
 use anyhow::{Result, anyhow};
 
 use crate::input::Chunk;
 use crate::simd::Level;
 use crate::text::{counted, excerpt};
-use scanner::{Place, Scanner};
+use scanner::{Place, Scanner, Verbatim};
 
 /// How records are laid out in an input's bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,8 +30,13 @@ pub enum Format {
     Fastq,
     /// GenBank or EMBL.
     Flat,
-    /// FASTA that was made from 2bit, so its lines mean nothing to the user.
-    TwoBit,
+    /// A record a line: its name, and in a later column, counted from 0, its sequence.
+    Table {
+        separator: u8,
+        column: u8,
+    },
+    /// FASTA that was made from another format, so its lines mean nothing to the user.
+    Converted,
     /// Records that their source puts into chunks itself.
     Stored,
     /// The same, but only excerpts of them, each with its own overlap.
@@ -42,6 +49,18 @@ enum State {
     Fasta(fasta::State),
     Fastq(fastq::State),
     Flat(flat::State),
+    Table(table::State),
+}
+
+/// What the records of a file of patterns hold, which decides what is taken for a header or a comment.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Content {
+    /// Letters, with whatever marks they are written with.
+    Notation,
+    /// Regular expressions, in which a `>` may stand.
+    Expression,
+    /// Any text, in which nothing is a comment.
+    Text,
 }
 
 /// A format's state machine, and its place in the input. A clone goes on from the same place.
@@ -63,11 +82,36 @@ impl Parser {
     pub fn new(format: Format, line_end: u8, lines_before: u64, level: Level) -> Parser {
         let state = match format {
             Format::Raw | Format::Stored | Format::Excerpts => State::Raw,
-            Format::Plain | Format::Fasta | Format::TwoBit => State::Fasta(fasta::State::Sequence),
+            Format::Plain | Format::Fasta | Format::Converted => State::Fasta(fasta::State::Sequence),
             Format::Fastq => State::Fastq(fastq::State::Between),
             Format::Flat => State::Flat(flat::State::default()),
+            Format::Table { separator, column } => State::Table(table::State::new(separator, column)),
         };
         Parser { format, state, place: Place::new(line_end, lines_before, level) }
+    }
+
+    /// Makes it keep the lines of FASTA and FASTQ records as they are written. Says whether it will.
+    pub fn keep_verbatim(&mut self, content: Content) -> bool {
+        let line_signs: &[u8] = match (self.format, content) {
+            (Format::Fasta, Content::Text) => b">",
+            (Format::Fasta, _) => b">;#",
+            (Format::Fastq, _) => b"+@",
+            _ => return false,
+        };
+        let splits_lines = self.format == Format::Fasta && content == Content::Notation;
+        self.place.verbatim =
+            Some(Verbatim { line_signs, splits_lines, allows_indent: content != Content::Text });
+        true
+    }
+
+    /// The number of the line that it has come to, from 1.
+    pub fn line(&self) -> u64 {
+        self.place.lines + 1
+    }
+
+    /// Whether any sequence so far has had a gap sign.
+    pub fn has_gap(&self) -> bool {
+        self.place.has_gap
     }
 
     /// Begins the record that a format without headers consists of.
@@ -88,6 +132,7 @@ impl Parser {
             State::Fasta(state) => state.feed(&mut scanner),
             State::Fastq(state) => state.feed(&mut scanner),
             State::Flat(state) => state.feed(&mut scanner),
+            State::Table(state) => state.feed(&mut scanner),
         };
         result.map_err(|cause| self.locate(cause, out))
     }
@@ -97,6 +142,7 @@ impl Parser {
         let result = self.place.finish().and_then(|()| match &mut self.state {
             State::Raw | State::Fasta(_) => Ok(()),
             State::Fastq(state) => state.finish(),
+            State::Table(state) => state.finish(),
             State::Flat(state) => {
                 state.finish(&mut Scanner { bytes: &[], at: 0, out, place: &mut self.place })
             }
@@ -108,12 +154,12 @@ impl Parser {
 
     /// Adds the line and the record to an error.
     pub fn locate(&self, cause: anyhow::Error, out: &Chunk) -> anyhow::Error {
-        let line = self.place.lines + 1;
+        let line = self.line();
         let record = out.parts.last().filter(|part| !part.closed).map(|part| excerpt(out.name(part)));
         let record = record.filter(|name| !name.is_empty());
         match (self.format, record) {
-            (Format::TwoBit, Some(record)) => anyhow!("record {record}: {cause}"),
-            (Format::TwoBit | Format::Raw | Format::Stored | Format::Excerpts, _) => cause,
+            (Format::Converted, Some(record)) => anyhow!("record {record}: {cause}"),
+            (Format::Converted | Format::Raw | Format::Stored | Format::Excerpts, _) => cause,
             (Format::Plain, _) | (_, None) => anyhow!("line {line}: {cause}"),
             (_, Some(record)) => anyhow!("line {line}, record {record}: {cause}"),
         }
@@ -127,6 +173,7 @@ impl Parser {
             State::Raw => 0,
             State::Fasta(_) => fasta::likely_sequence(block, &mut entry.place),
             State::Fastq(_) => fastq::likely_record(block, self.place.line_end)?,
+            State::Table(_) => memchr::memchr(self.place.line_end, block)? + 1,
             State::Flat(_) => return None,
         };
         let mut exit = entry.clone();

@@ -15,7 +15,7 @@ const LONGEST_LINE: usize = 1024;
 /// `@`, and stops at the start of a line. Says whether it has moved.
 pub fn take_tidy_records(scanner: &mut Scanner) -> bool {
     let start = scanner.at;
-    if scanner.place.line_end == b'\n' {
+    if scanner.place.line_end == b'\n' && scanner.place.verbatim.is_none() {
         scanner.place.level.run(TidyRecords(scanner));
     }
     scanner.at > start

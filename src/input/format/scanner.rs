@@ -33,11 +33,35 @@ pub struct Place {
     partial: &'static [u8],
     /// The first line on which a record began in mid-line.
     pub first_join: Option<u64>,
+    /// Whether any sequence has had a gap sign.
+    pub has_gap: bool,
+    /// Set if the lines of sequence are to be kept as they are written, with their line ends.
+    pub verbatim: Option<Verbatim>,
+}
+
+/// What ends a record's text, where that may hold any sign.
+#[derive(Clone, Copy, Debug)]
+pub struct Verbatim {
+    /// The signs that begin a line of another kind.
+    pub line_signs: &'static [u8],
+    /// Whether a `>` in the middle of a line begins a record.
+    pub splits_lines: bool,
+    /// Whether white space may stand before a line's sign.
+    pub allows_indent: bool,
 }
 
 impl Place {
     pub fn new(line_end: u8, lines: u64, level: Level) -> Place {
-        Place { level, line_end, lines, at_line_start: true, partial: &[], first_join: None }
+        Place {
+            level,
+            line_end,
+            lines,
+            at_line_start: true,
+            partial: &[],
+            first_join: None,
+            has_gap: false,
+            verbatim: None,
+        }
     }
 
     pub fn parses_like(&self, other: &Place) -> bool {
@@ -47,7 +71,12 @@ impl Place {
     /// Moves on to `later`, whose lines were counted from here.
     pub fn advance(&mut self, later: Place) {
         let first_join = self.first_join.or(later.first_join.map(|line| self.lines + line));
-        *self = Place { lines: self.lines + later.lines, first_join, ..later };
+        *self = Place {
+            lines: self.lines + later.lines,
+            first_join,
+            has_gap: self.has_gap | later.has_gap,
+            ..later
+        };
     }
 
     pub fn finish(&self) -> Result<()> {
@@ -89,6 +118,9 @@ impl<'a> Scanner<'a> {
     /// letters there were, and the sign, which it leaves unread.
     #[inline]
     pub fn sequence(&mut self) -> Result<(usize, Option<u8>)> {
+        if let Some(verbatim) = self.place.verbatim {
+            return self.verbatim(verbatim);
+        }
         let mut letters = 0;
         loop {
             if self.place.partial.is_empty() {
@@ -109,12 +141,40 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    /// [`Scanner::sequence`] for patterns, which have their own notations. All but white space counts as a letter.
+    #[cold]
+    fn verbatim(
+        &mut self,
+        Verbatim { line_signs, splits_lines, allows_indent }: Verbatim,
+    ) -> Result<(usize, Option<u8>)> {
+        let start = self.at;
+        while let Some(&byte) = self.bytes.get(self.at) {
+            let (is_at_start, is_indent) =
+                (self.place.at_line_start, allows_indent && !byte.is_ascii_graphic() && byte != 0);
+            if (is_at_start && line_signs.contains(&byte)) || (splits_lines && byte == b'>') {
+                break;
+            }
+            self.place.at_line_start = is_line_end(byte) || (is_at_start && is_indent);
+            if self.place.at_line_start {
+                self.skip_byte();
+            } else {
+                let (line, _) = self.rest_of_line()?;
+                self.at -=
+                    memchr::memchr(b'>', line).filter(|_| splits_lines).map_or(0, |at| line.len() - at);
+            }
+        }
+        let text = &self.bytes[start..self.at];
+        self.out.push_letters(text);
+        Ok((text.iter().filter(|byte| !byte.is_ascii_whitespace()).count(), self.bytes.get(self.at).copied()))
+    }
+
     #[inline]
     fn squeeze(&mut self) -> usize {
         let rest = &self.bytes[self.at..];
         let done = squeeze(self.place.level, rest, self.place.line_end, self.out.spare(rest.len()));
         self.out.commit(done.written);
         self.place.lines += done.lines;
+        self.place.has_gap |= done.has_gap;
         self.at += done.read;
         if let Some(&last) = rest[..done.read].iter().rfind(|&&byte| is_line_end(byte) || is_letter(byte)) {
             self.place.at_line_start = is_line_end(last);

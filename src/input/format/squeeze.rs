@@ -6,13 +6,15 @@ use crate::simd::{Classifier, Kernel, Level, Simd};
 static CLASSES: Classifier = Classifier::new(&[
     b"ABCDEFGHIJKLMNOabcdefghijklmno",
     b"PQRSTUVWXYZpqrstuvwxyz",
-    b"*-.",
+    b"*",
+    b"-.",
     b"\t\n\x0b\x0c\r",
     b" ",
     b"0123456789",
 ]);
-const KEPT: u8 = 0b000_111;
-const SKIPPED: u8 = 0b111_000;
+const KEPT: u8 = 0b000_1111;
+const GAP: u8 = 0b000_1000;
+const SKIPPED: u8 = 0b111_0000;
 
 /// Whether a byte takes a place in the coordinates.
 #[inline]
@@ -26,6 +28,8 @@ pub struct Squeezed {
     pub read: usize,
     pub written: usize,
     pub lines: u64,
+    /// Whether there was a gap sign among the letters.
+    pub has_gap: bool,
 }
 
 /// Copies the letters of `bytes` to `out`, which must be as long, and skips white space and
@@ -80,7 +84,7 @@ fn any_block<S: Simd>(
     let block = wide.first_chunk().expect("64 bytes of 128");
     let flags = simd.classify(&CLASSES, block);
     let (kept, skipped) = (simd.any(flags, KEPT), simd.any(flags, SKIPPED));
-    let ends = simd.equal(block, line_end);
+    let (ends, gaps) = (simd.equal(block, line_end), simd.any(flags, GAP));
     let others = !(kept | skipped);
     if others != 0 {
         let before = (1 << others.trailing_zeros()) - 1;
@@ -88,12 +92,14 @@ fn any_block<S: Simd>(
         done.read += others.trailing_zeros() as usize;
         done.written += (kept & before).count_ones() as usize;
         done.lines += u64::from((ends & before).count_ones());
+        done.has_gap |= gaps & before != 0;
         return false;
     }
     simd.compress(wide, skipped, room);
     done.read += 64;
     done.written += kept.count_ones() as usize;
     done.lines += u64::from(ends.count_ones());
+    done.has_gap |= gaps != 0;
     true
 }
 
@@ -161,6 +167,7 @@ fn copy_lines<const N: usize, const E: usize>(
         read: done.read + lines * (width + E),
         written: done.written + lines * width,
         lines: done.lines + (lines * E.min(1)) as u64,
+        ..done
     }
 }
 
@@ -171,6 +178,7 @@ fn one_by_one(bytes: &[u8], line_end: u8, out: &mut [u8], mut done: Squeezed) ->
         done.read += 1;
         done.written += usize::from(is_letter(byte));
         done.lines += u64::from(byte == line_end);
+        done.has_gap |= CLASSES.flags(byte) & GAP != 0;
     }
     done
 }
@@ -183,6 +191,7 @@ mod tests {
     fn classes_hold_exactly_their_members() {
         for byte in 0..=255_u8 {
             assert_eq!(is_letter(byte), byte.is_ascii_alphabetic() || b"*-.".contains(&byte), "{byte}");
+            assert_eq!(CLASSES.flags(byte) & GAP != 0, crate::input::is_gap(byte), "{byte}");
             let skipped = byte.is_ascii_digit() || matches!(byte, 9..=13 | b' ');
             assert_eq!(CLASSES.flags(byte) & SKIPPED != 0, skipped, "{byte}");
         }
@@ -200,7 +209,7 @@ mod tests {
                     .collect::<Vec<_>>()
             };
             let mut bytes: Vec<u8> = (0..12_000 / width).flat_map(|_| line()).collect();
-            for byte in [b'-', b'\n', random.u8(..)] {
+            for byte in [b"-.*"[random.usize(..3)], b'\n', random.u8(..)] {
                 bytes.insert(random.usize(..=bytes.len()), byte);
             }
             let mut expected = vec![0; bytes.len()];

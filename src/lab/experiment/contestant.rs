@@ -121,7 +121,7 @@ fn q_gram(pattern: &[u8], text: &[u8], hit: &mut impl FnMut(usize)) -> u64 {
 /// The whole pipeline, on one thread and one strand.
 fn find(pattern: &[u8], text: &[u8], is_dna: bool, hit: &mut (impl FnMut(usize) + Send)) -> Result<()> {
     let mut patterns = Patterns::default();
-    patterns.push_verbatim(b"", pattern)?;
+    patterns.push(b"", &[pattern])?;
     let rules = Rules {
         alphabet: if is_dna { Alphabet::Dna } else { Alphabet::Text },
         literal: true,

@@ -8,6 +8,7 @@ mod reader;
 mod shape;
 mod starts;
 mod syntax;
+mod threads;
 mod walk;
 
 use std::ops::Range;
@@ -18,7 +19,7 @@ use regex_automata::nfa::thompson::{self, WhichCaptures};
 use regex_automata::util::primitives::StateID;
 
 use super::{Matcher, Reach, Searcher, TooManyHits};
-use crate::input::Chunk;
+use crate::input::{Chunk, Topology};
 use crate::matcher::Hit;
 use crate::pattern::{Query, Strand, iupac};
 use crate::simd::Level;
@@ -36,7 +37,7 @@ const MARKED_LETTERS: usize = 64;
 /// The engine of `--regex`, which runs each expression by itself.
 pub struct Regexes {
     expressions: Vec<Expression>,
-    circular: bool,
+    topology: Topology,
     level: Level,
 }
 
@@ -46,6 +47,8 @@ struct Expression {
     strands: Vec<(Strand, Starts)>,
     inner_states: Vec<StateID>,
     is_bounded: bool,
+    /// With `^` or `$` it takes a record's ends as they are written, even if the record is a circle.
+    has_anchor: bool,
     is_own_complement: bool,
 }
 
@@ -57,21 +60,22 @@ impl Regexes {
         };
         Ok(Regexes {
             expressions: (0..query.patterns.len()).map(compile).collect::<Result<_>>()?,
-            circular: query.circular,
+            topology: query.topology,
             level,
         })
     }
 }
 
 impl Expression {
-    fn new(text: &[u8], &Query { rules, strand, circular, .. }: &Query) -> Result<Expression> {
+    fn new(text: &[u8], &Query { rules, strand, topology, .. }: &Query) -> Result<Expression> {
         let hir = syntax::parse(text, rules)?;
         ensure!(
             text.len() <= 2000 || hir.properties().minimum_len() != Some(0),
             "it is too large for one that can match nothing"
         );
+        let has_anchor = hir.properties().look_set().contains_anchor();
         ensure!(
-            !circular || !hir.properties().look_set().contains_anchor(),
+            topology != Topology::Circular || !has_anchor,
             "a circle has no ends; leave out ^ and $, or --circular"
         );
         let config = thompson::Config::new()
@@ -95,6 +99,7 @@ impl Expression {
                 .collect(),
             inner_states: paths::inner_states(&nfa),
             is_bounded: hir.properties().maximum_len().is_some(),
+            has_anchor,
             is_own_complement: shape::is_own_complement(&hir),
             dfa: DFA::builder()
                 .configure(DFA::config().skip_cache_capacity_check(true))
@@ -120,8 +125,8 @@ impl Matcher for Regexes {
 
     /// Anchors look at one letter, and round an origin the bit planes look at more.
     fn reach(&self) -> Reach {
-        let context = if self.circular { MARKED_LETTERS } else { 1 };
-        Reach { before: context, after: context, circular: self.circular, whole_turn: true, past_turn: None }
+        let context = if self.topology == Topology::Linear { 1 } else { MARKED_LETTERS };
+        Reach { before: context, after: context, topology: self.topology, whole_turn: true, past_turn: None }
     }
 
     fn cut(&self, letters: &[u8], wanted: Range<usize>) -> usize {
@@ -160,15 +165,19 @@ impl Searcher for RegexSearcher<'_> {
         hits: &mut Vec<Hit>,
         _: usize,
     ) -> Result<(), TooManyHits> {
-        let Regexes { expressions, circular, level } = self.regexes;
+        let Regexes { expressions, topology, level } = self.regexes;
         for ((expression, walker), pattern) in expressions.iter().zip(&mut self.walkers).zip(0..) {
             for &(strand, ref starts) in &expression.strands {
                 let marks =
                     starts.mark(*level, chunk.letters(), chunk.owned(), &mut self.tile, &mut self.marks);
                 for part in &chunk.parts {
-                    let reader = Reader { text: chunk.letters(), part, marks: &marks, strand };
+                    let is_circle = topology.is_circle(part);
+                    let letters =
+                        if is_circle && expression.has_anchor { part.owned() } else { part.letters.clone() };
+                    let reader =
+                        Reader { text: chunk.letters(), letters, owned: part.owned(), marks: &marks, strand };
                     let found = |span| hits.push(Hit::new(span, pattern, strand, 0));
-                    if *circular {
+                    if is_circle && !expression.has_anchor {
                         reader.search_circle(walker, found)
                     } else {
                         reader.search_line(walker, found)

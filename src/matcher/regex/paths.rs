@@ -11,7 +11,8 @@ pub struct Paths<'n> {
     has_matched: bool,
 }
 
-fn next(state: &State, byte: u8) -> Option<StateID> {
+/// Where a state that takes a letter goes with this one.
+pub fn next(state: &State, byte: u8) -> Option<StateID> {
     match state {
         State::ByteRange { trans } => trans.matches_byte(byte).then_some(trans.next),
         State::Sparse(ranges) => ranges.matches_byte(byte),

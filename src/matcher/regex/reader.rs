@@ -4,13 +4,14 @@ use std::ops::Range;
 
 use super::starts::Marks;
 use super::walk::Walker;
-use crate::input::Part;
 use crate::pattern::{Strand, iupac};
 
-/// Its *places* count along the strand, from the 5′ end of the part's letters.
+/// Its *places* count along the strand, from the 5′ end of `letters`.
 pub struct Reader<'a> {
     pub text: &'a [u8],
-    pub part: &'a Part,
+    /// The positions of the record's letters in the text, and of those at which a match may start.
+    pub letters: Range<usize>,
+    pub owned: Range<usize>,
     pub marks: &'a Marks<'a>,
     pub strand: Strand,
 }
@@ -18,7 +19,7 @@ pub struct Reader<'a> {
 impl Reader<'_> {
     /// Turns places into positions in the chunk.
     fn positions(&self, places: Range<usize>) -> Range<usize> {
-        let Range { start: front, end: back } = self.part.letters;
+        let Range { start: front, end: back } = self.letters;
         if self.strand == Strand::Reverse {
             back - places.end..back - places.start
         } else {
@@ -29,14 +30,18 @@ impl Reader<'_> {
     #[inline(always)]
     fn letter(&self, place: usize) -> u8 {
         match self.strand {
-            Strand::Reverse => iupac::complement(self.text[self.part.letters.end - 1 - place]),
-            _ => self.text[self.part.letters.start + place],
+            Strand::Reverse => iupac::complement(self.text[self.letters.end - 1 - place]),
+            _ => self.text[self.letters.start + place],
         }
     }
 
     fn owned(&self) -> Range<usize> {
-        let first = if self.strand == Strand::Reverse { self.part.lag } else { self.part.lead };
-        first..first + self.part.owned().len()
+        let first = if self.strand == Strand::Reverse {
+            self.letters.end - self.owned.end
+        } else {
+            self.owned.start - self.letters.start
+        };
+        first..first + self.owned.len()
     }
 
     /// Reports the matches that start in `places`, where `end_of` gives the end of each.
@@ -50,8 +55,8 @@ impl Reader<'_> {
         while !places.is_empty() {
             let positions = self.positions(places.clone());
             let marked = match self.strand {
-                Strand::Reverse => self.marks.last_in(&positions).map(|at| self.part.letters.end - 1 - at),
-                _ => self.marks.first_in(&positions).map(|at| at - self.part.letters.start),
+                Strand::Reverse => self.marks.last_in(&positions).map(|at| self.letters.end - 1 - at),
+                _ => self.marks.first_in(&positions).map(|at| at - self.letters.start),
             };
             let Some(start) = marked else { return };
             let end = end_of(start);
@@ -64,7 +69,8 @@ impl Reader<'_> {
 
     pub fn search_line(&self, walker: &mut Walker, mut found: impl FnMut(Range<usize>)) {
         walker.begin_text();
-        let end_of = |start| walker.walk(start, self.part.letters.len(), |place| self.letter(place));
+        let length = self.letters.len();
+        let end_of = |start| walker.walk(start..length, length, |place| self.letter(place));
         self.each_match(self.owned(), end_of, |places| found(self.positions(places)));
     }
 
@@ -74,22 +80,14 @@ impl Reader<'_> {
         let letter = |place: usize| self.letter(if place < owned.end { place } else { place - turn });
         let mut matches: Vec<Range<usize>> = Vec::new();
         walker.begin_text();
-        let end_of = |start: usize| match walker.walk(start, owned.end + turn, letter) {
-            end if end - start <= turn => end,
-            _ => {
-                walker.begin_text();
-                let end = walker.walk(start, start + turn, letter);
-                walker.begin_text();
-                end
-            }
-        };
+        let end_of = |start: usize| walker.walk(start..start + turn, owned.end + turn, letter);
         self.each_match(owned.clone(), end_of, |places| matches.push(places));
         if let Some(last) = matches.pop_if(|last| last.end > owned.end) {
             matches.clear();
             walker.begin_text();
             self.each_match(
                 last.end - turn..last.start,
-                |start| walker.walk(start, last.start, letter),
+                |start| walker.walk(start..last.start, last.start, letter),
                 |places| matches.push(places),
             );
             // Rows start before the origin, which on the reverse strand is a turn further back.

@@ -6,7 +6,8 @@ use anyhow::{Context, Result, anyhow, ensure};
 use regex_syntax::ast::{self, Ast, ClassSetItem};
 use regex_syntax::hir::Hir;
 
-use crate::pattern::{Alphabet, Rules, clean};
+use crate::pattern::notation::is_code;
+use crate::pattern::{Alphabet, Rules};
 
 pub fn parse(expression: &[u8], rules: Rules) -> Result<Hir> {
     let mut text =
@@ -18,11 +19,12 @@ pub fn parse(expression: &[u8], rules: Rules) -> Result<Hir> {
         let tree =
             tree.map_err(|error| anyhow!("{} at position {}", error.kind(), error.span().start.column))?;
         for (span, first, last) in ast::visit(&tree, Letters(Vec::new()))?.into_iter().rev() {
-            if !first.is_ascii() || (first == last && first.is_alphabetic()) {
-                clean(first.to_string().as_bytes(), rules).ok().filter(|_| first.is_ascii()).with_context(|| {
-                    format!("{first:?} at position {} is no nucleotide code; use --alphabet protein for a protein, or --literal", span.start.column)
-                })?;
-            }
+            let is_letter = first == last && first.is_alphabetic();
+            ensure!(
+                first.is_ascii() && (!is_letter || !rules.reads_codes() || is_code(first as u8)),
+                "{first:?} at position {} is no nucleotide code; use --alphabet protein for a protein, or --literal",
+                span.start.column
+            );
             ensure!(
                 first != last || first.is_alphabetic() || "-.*?~".contains(first),
                 "{first:?} at position {} is in no sequence; write a repeat as N{{3}}, and leave out 5' and 3'",

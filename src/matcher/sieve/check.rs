@@ -8,7 +8,7 @@ use super::mismatches::mismatches;
 use crate::input::Chunk;
 use crate::matcher::Hit;
 use crate::matcher::TooManyHits;
-use crate::pattern::Needles;
+use crate::pattern::{Needle, Needles};
 
 /// Needles up to this long are compared on the spot; longer ones share work between places.
 const SHORT: usize = 64;
@@ -50,7 +50,7 @@ impl<'a> Checker<'a> {
         waiting.clear();
         // A hit ends within K diagonals of its start, its rivals end within K of that, and they
         // stray by K more.
-        let margin = 3 * needles.tolerance.drift() as isize;
+        let margin = (3 * needles.tolerance.drift() + needles.spread) as isize;
         let diagonals = starts.start as isize - margin..starts.end as isize + margin;
         Checker { needles, chunk, diagonals, waiting, edits, hits, limit }
     }
@@ -70,7 +70,7 @@ impl<'a> Checker<'a> {
             return;
         }
         let needle = self.needles.get(index);
-        if self.needles.tolerance.indels && needle.errors > 0 {
+        if self.needles.tolerance.indels {
             let drift = needle.errors as isize;
             return self.defer(index, diagonal - drift..diagonal + drift + 1);
         }
@@ -81,11 +81,27 @@ impl<'a> Checker<'a> {
         let Some(window) = self.letters().get(span.clone()) else { return };
         let head = &window[..window.len().min(SHORT)];
         let Ok(errors) = mismatches(&needle, head, &self.needles.table) else { return };
+        if needle.pam > 0 && self.has_earlier_pam(&needle, span.clone()) {
+            return;
+        }
         if window.len() <= SHORT {
             self.hits.push(Hit::new(span, needle.pattern, needle.strand, errors));
         } else {
             self.defer(index, diagonal..diagonal + 1);
         }
+    }
+
+    #[cold]
+    fn has_earlier_pam(&self, needle: &Needle, span: Range<usize>) -> bool {
+        let record =
+            self.chunk.parts.get(self.chunk.part_at(span.start)).map_or(0..0, |part| part.letters.clone());
+        let within = |at: usize| at.saturating_sub(record.start);
+        record.contains(&span.start)
+            && self.needles.has_earlier_pam(
+                needle,
+                &self.letters()[record.clone()],
+                within(span.start)..within(span.end),
+            )
     }
 
     fn defer(&mut self, needle: u32, diagonals: Range<isize>) {
@@ -95,19 +111,23 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Checks the places that were put off, one needle at a time.
+    /// Checks the places that were put off, one pattern and strand at a time.
     pub fn finish(self) -> Result<(), TooManyHits> {
         self.waiting.sort_unstable_by_key(|candidate| (candidate.needle, candidate.diagonals.start));
         self.waiting.dedup_by(|next, kept| kept.absorb(next));
-        for group in self.waiting.chunk_by(|a, b| a.needle == b.needle) {
-            let needle = self.needles.get(group[0].needle);
-            let diagonals = group.iter().map(|candidate| candidate.diagonals.clone());
-            if self.needles.tolerance.indels && needle.errors > 0 {
-                self.edits.check(&needle, &self.needles.table, self.chunk, diagonals, self.hits);
-            } else {
-                let starts = diagonals.flatten().map(|diagonal| diagonal as usize);
-                long::check(&needle, self.needles, self.chunk.letters(), starts, self.hits);
+        let needles = self.needles;
+        for rivals in self.waiting.chunk_by(|a, b| needles.are_rivals(a.needle, b.needle)) {
+            for group in rivals.chunk_by(|a, b| a.needle == b.needle) {
+                let (index, diagonals) =
+                    (group[0].needle, group.iter().map(|candidate| candidate.diagonals.clone()));
+                if needles.tolerance.indels {
+                    self.edits.add_ends(needles, index, self.chunk, diagonals);
+                } else {
+                    let starts = diagonals.flatten().map(|diagonal| diagonal as usize);
+                    long::check(&needles.get(index), needles, self.chunk.letters(), starts, self.hits);
+                }
             }
+            self.edits.take_hits(needles, self.chunk, self.hits);
             if self.hits.len() > self.limit {
                 return Err(TooManyHits);
             }

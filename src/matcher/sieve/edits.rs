@@ -1,11 +1,12 @@
 //! Finds the hits with insertions and deletions in bands of diagonals.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
 use crate::input::Chunk;
 use crate::matcher::Hit;
 use crate::pattern::align::Aligner;
-use crate::pattern::{LetterTable, Needle};
+use crate::pattern::{LetterTable, Needle, Needles, Strand};
 
 /// Working memory.
 #[derive(Default)]
@@ -15,60 +16,75 @@ pub struct Edits {
     aligner: Aligner,
 }
 
-/// A place where the needle ends within the allowed errors.
+/// A place where a needle ends within the allowed errors.
 struct End {
     part: usize,
+    /// Leaving out a PAM that follows, so that needles with different ones can be compared.
     at: usize,
+    needle: u32,
     errors: u32,
 }
 
+/// How many letters of a needle are a PAM at its end.
+fn last_letters_of_pam(needle: &Needle) -> usize {
+    if needle.strand == Strand::Reverse { 0 } else { needle.pam_length.into() }
+}
+
 impl Edits {
-    /// `bands` ascend, and between them hold every alignment that matters.
-    pub fn check(
+    /// `bands` ascend, and between them hold every alignment of the needle that matters.
+    pub fn add_ends(
         &mut self,
-        needle: &Needle,
-        table: &LetterTable,
+        needles: &Needles,
+        number: u32,
         chunk: &Chunk,
         bands: impl Iterator<Item = Range<isize>>,
-        hits: &mut Vec<Hit>,
     ) {
-        self.ends.clear();
+        let needle = &needles.get(number);
+        let length = needle.letters.len() - last_letters_of_pam(needle);
         for band in bands {
             let parts = chunk.parts.iter().enumerate().skip(chunk.part_at(band.start.max(0) as usize));
             for (index, part) in parts.take_while(|(_, part)| (part.letters.start as isize) < band.end) {
                 let (text, origin) = (&chunk.letters()[part.letters.clone()], part.letters.start as isize);
                 let band = (band.start - origin).max(-(needle.errors as isize))
                     ..(band.end - origin).min(text.len() as isize);
-                let live = align_band(needle, table, text, band.clone(), &mut self.cells);
+                let live = align_band(needle, &needles.table, text, band.clone(), &mut self.cells);
                 let end = |cell: usize| End {
                     part: index,
-                    at: (band.start + (cell + needle.letters.len()) as isize) as usize,
+                    at: (band.start + (cell + length) as isize) as usize,
+                    needle: number,
                     errors: self.cells[cell],
                 };
                 self.ends.extend(live.filter(|&cell| self.cells[cell] <= needle.errors as u32).map(end));
             }
         }
+    }
+
+    /// Makes hits of the best ends that were added, which must all be of one pattern and strand.
+    pub fn take_hits(&mut self, needles: &Needles, chunk: &Chunk, hits: &mut Vec<Hit>) {
+        // Of two that are as good the later wins, so the first needle comes last.
+        self.ends.sort_by_key(|end| (end.part, end.at, Reverse(end.needle)));
         for (index, end) in self.ends.iter().enumerate() {
-            let is_near = |other: &&End| other.part == end.part && other.at.abs_diff(end.at) <= needle.errors;
+            let is_near = |other: &&End| {
+                other.part == end.part && other.at.abs_diff(end.at) <= needles.tolerance.errors
+            };
+            let (earlier, later) = (self.ends[..index].iter().rev(), self.ends[index + 1..].iter());
             let is_beaten = end.errors > 0
-                && (self.ends[index + 1..]
-                    .iter()
-                    .take_while(is_near)
-                    .any(|later| later.errors <= end.errors)
-                    || self.ends[..index]
-                        .iter()
-                        .rev()
-                        .take_while(is_near)
-                        .any(|earlier| earlier.errors < end.errors));
-            if !is_beaten {
-                let origin = chunk.parts[end.part].letters.start;
-                let (text, errors) = (&chunk.letters()[origin..origin + end.at], end.errors as usize);
-                let start = self.aligner.start(needle, table, text, errors);
-                hits.extend(start.map(|start| {
-                    Hit::new(origin + start..origin + end.at, needle.pattern, needle.strand, errors)
-                }));
+                && (later.take_while(is_near).any(|later| later.errors <= end.errors)
+                    || earlier.take_while(is_near).any(|earlier| earlier.errors < end.errors));
+            if is_beaten {
+                continue;
+            }
+            let (needle, record) = (needles.get(end.needle), chunk.parts[end.part].letters.clone());
+            let (text, last) = (&chunk.letters()[record.clone()], end.at + last_letters_of_pam(&needle));
+            let start = self.aligner.start(&needle, &needles.table, &text[..last], end.errors as usize);
+            if let Some(start) =
+                start.filter(|&start| end.errors > 0 || !needles.has_earlier_pam(&needle, text, start..last))
+            {
+                let span = record.start + start..record.start + last;
+                hits.push(Hit::new(span, needle.pattern, needle.strand, end.errors as usize));
             }
         }
+        self.ends.clear();
     }
 }
 

@@ -35,7 +35,7 @@ pub struct Sieve {
 
 impl Sieve {
     pub fn new(query: &Query, level: Level) -> Sieve {
-        let needles = query.needles();
+        let needles = Needles::new(query);
         let (seeds, rest) = Seeds::plan(&needles);
 
         let ambiguous = seeds
@@ -44,9 +44,9 @@ impl Sieve {
             .map(|seeds| Planes::new(&needles, &seeds.members));
         let drift = needles.tolerance.drift();
         let reach = Reach {
-            before: 3 * drift,
+            before: 3 * drift + needles.spread,
             after: needles.longest() + 2 * drift,
-            circular: query.circular,
+            topology: query.topology,
             ..Reach::default()
         };
         Sieve { planes: Planes::new(&needles, &rest), seeds, ambiguous, needles, reach, level }

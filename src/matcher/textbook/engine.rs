@@ -8,7 +8,7 @@ use anyhow::Result;
 use super::tuned::boyer_moore::{TunedBoyerMoore, Walk};
 use super::tuned::kmp::TunedKmp;
 use super::{Algorithm, Naive, RabinKarp, tuned};
-use crate::input::{Chunk, Part};
+use crate::input::{Chunk, Part, Topology};
 use crate::matcher::Hit;
 use crate::matcher::{Cost, Matcher, NextAlignments, Reach, Searcher, TooManyHits};
 use crate::pattern::{Needles, Query, Rules};
@@ -19,7 +19,7 @@ pub struct Textbook {
     algorithm: Algorithm,
     needles: Needles,
     prepared: Arc<[Prepared]>,
-    circular: bool,
+    topology: Topology,
     level: Level,
 }
 
@@ -35,7 +35,7 @@ impl Textbook {
     /// The query must be exact and literal.
     pub fn new(algorithm: Algorithm, query: &Query, level: Level) -> Result<Textbook> {
         query.check()?;
-        let needles = query.needles();
+        let needles = Needles::new(query);
         let prepare = |pattern| match algorithm {
             Algorithm::Naive => Prepared::Naive(Naive::new(pattern)),
             Algorithm::Kmp => Prepared::Kmp(TunedKmp::new(pattern)),
@@ -43,7 +43,7 @@ impl Textbook {
             Algorithm::RabinKarp => Prepared::RabinKarp(RabinKarp::new(pattern)),
         };
         let prepared = needles.iter().map(|needle| prepare(needle.letters)).collect();
-        Ok(Textbook { algorithm, needles, prepared, circular: query.circular, level })
+        Ok(Textbook { algorithm, needles, prepared, topology: query.topology, level })
     }
 }
 
@@ -53,7 +53,7 @@ impl Matcher for Textbook {
     }
 
     fn reach(&self) -> Reach {
-        Reach { after: self.needles.longest(), circular: self.circular, ..Reach::default() }
+        Reach { after: self.needles.longest(), topology: self.topology, ..Reach::default() }
     }
 
     fn searcher(&self) -> Box<dyn Searcher + '_> {

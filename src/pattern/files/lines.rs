@@ -9,9 +9,8 @@ use crate::text::grouped;
 
 pub struct Lines<R> {
     reader: R,
-    /// Keep spaces and comments, which are patterns like any other in plain text.
+    /// Keep spaces and lines of nothing else, which are patterns like any other in plain text.
     verbatim: bool,
-    pub comment_signs: &'static [u8],
     line: Vec<u8>,
     number: u64,
     after_carriage_return: bool,
@@ -19,26 +18,19 @@ pub struct Lines<R> {
 
 impl<R: BufRead> Lines<R> {
     pub fn new(reader: R, verbatim: bool) -> Lines<R> {
-        Lines {
-            reader,
-            verbatim,
-            comment_signs: b"#;",
-            line: Vec::new(),
-            number: 0,
-            after_carriage_return: false,
-        }
+        Lines { reader, verbatim, line: Vec::new(), number: 0, after_carriage_return: false }
     }
 
-    /// The next line that is neither blank nor a comment, with its number.
+    /// The next line that is not blank, with its number.
     pub fn next(&mut self) -> Result<Option<(u64, &[u8])>> {
         while self.read_line()? {
             if !self.verbatim {
                 self.tidy();
             }
-            let is_blank = self.line.iter().all(|byte| b"\t,; ".contains(byte));
-            if !self.line.is_empty()
-                && (self.verbatim || !(is_blank || self.comment_signs.contains(&self.line[0])))
-            {
+            // A spreadsheet's empty row has separators, and a drawn table has rules.
+            let is_rule = self.line.len() >= 3 && self.line.iter().all(|byte| b"-=|:+_ \t".contains(byte));
+            let is_blank = is_rule || self.line.iter().all(|byte| b"\t,; \"".contains(byte));
+            if !self.line.is_empty() && (self.verbatim || !is_blank) {
                 return Ok(Some((self.number, &self.line)));
             }
         }
@@ -51,9 +43,6 @@ impl<R: BufRead> Lines<R> {
         let mut rest = self.line.as_slice();
         while let Some(shorter) = SPACES.iter().find_map(|space| rest.strip_prefix(*space)) {
             rest = shorter;
-        }
-        if rest.trim_ascii_start().starts_with(b">") {
-            rest = rest.trim_ascii_start();
         }
         self.line.drain(..self.line.len() - rest.len());
         self.line.truncate(self.line.trim_ascii_end().len());

@@ -1,150 +1,230 @@
-//! Patterns one a line, or in columns as a spreadsheet saves them.
+//! Reads the patterns out of rows of cells, past titles, headings and notes.
 
-mod guess;
+mod cell;
+mod columns;
+mod headings;
+mod layout;
+mod sample_sheet;
 
-use std::borrow::Cow;
+use std::collections::{HashSet, VecDeque};
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 
 use super::{Expected, Take};
-use crate::pattern::{Alphabet, Rules, clean};
-use crate::text::{counted, excerpt};
+use crate::text::{Strings, counted, excerpt, grouped};
+pub use cell::Kind;
+pub use columns::Columns;
+pub use headings::are_headings;
+use layout::Layout;
 
-pub struct Table {
-    expected: Expected,
-    /// Known from the headings, if there are any.
-    name: Option<usize>,
-    patterns: Option<Vec<usize>>,
-    /// Whether some row shows that spaces follow names in this file.
-    has_spaced_names: bool,
+/// How many rows, and how many bytes of them, are looked at before the columns are chosen.
+const LOOK_AHEAD: (usize, usize) = (2000, 1 << 20);
+/// Of a sample sheet, which is held whole.
+const MOST_SAMPLE_ROWS: usize = 1_000_000;
+
+/// A line of text or a row of a sheet that is not blank.
+#[derive(Clone)]
+pub struct Row {
+    /// From 1.
+    pub number: u64,
+    pub cells: Strings,
+    pub is_comment: bool,
 }
 
-impl Table {
-    /// Where the name and the patterns are in a row of this many cells.
-    fn columns(&self, cells: usize) -> (Option<usize>, Vec<usize>) {
-        let first = usize::from(cells > self.expected.width);
-        match &self.patterns {
-            Some(columns) => (self.name, columns.clone()),
-            None => ((first > 0).then_some(0), (first..first + self.expected.width).collect()),
-        }
+impl Row {
+    /// Empty beyond the last.
+    fn cell(&self, index: usize) -> &[u8] {
+        if index < self.cells.len() { self.cells.get(index) } else { &[] }
     }
 
-    /// Whether a quoted cell goes on in the next line.
-    pub fn is_unfinished(&self, row: &[u8]) -> bool {
-        !self.is_verbatim() && opens_quote(row) && row.iter().filter(|&&byte| byte == b'"').count() % 2 == 1
+    fn filled(&self) -> usize {
+        self.cells.iter().filter(|cell| !cell.is_empty()).count()
+    }
+}
+
+/// A table that is being read.
+pub struct Table<'t, I> {
+    ahead: VecDeque<Row>,
+    rest: I,
+    /// What a row is called in messages.
+    unit: &'static str,
+    expected: Expected<'t>,
+    warn: &'t dyn Fn(String),
+    /// The names and patterns so far, if repeats are left out: a sample is listed once for each lane.
+    seen: Option<HashSet<Vec<u8>>>,
+}
+
+/// What a row below the headings turned out to be.
+enum Verdict {
+    Taken,
+    /// A note, or a row whose pattern is missing.
+    Skipped,
+    /// The headings of another section.
+    Headings,
+}
+
+impl<'t, I: Iterator<Item = Result<Row>>> Table<'t, I> {
+    pub fn new(
+        rest: I,
+        unit: &'static str,
+        expected: Expected<'t>,
+        warn: &'t dyn Fn(String),
+    ) -> Result<Table<'t, I>> {
+        let mut table = Table { ahead: VecDeque::new(), rest, unit, expected, warn, seen: None };
+        table.look_ahead(LOOK_AHEAD)?;
+        if !expected.syntax.is_verbatim() && sample_sheet::is_among(&table.ahead) {
+            table.look_ahead((MOST_SAMPLE_ROWS + 1, usize::MAX))?;
+            ensure!(
+                table.ahead.len() <= MOST_SAMPLE_ROWS,
+                "the limit for a sample sheet is {} rows",
+                grouped(MOST_SAMPLE_ROWS as u64)
+            );
+            table.ahead = sample_sheet::samples(std::mem::take(&mut table.ahead), expected);
+            table.seen = Some(HashSet::new());
+        }
+        Ok(table)
     }
 
-    /// Commas, quotes and spaces mean something else in an expression or in text.
-    fn is_verbatim(&self) -> bool {
-        self.expected.regex || self.expected.rules.alphabet == Alphabet::Text
+    fn look_ahead(&mut self, (rows, bytes): (usize, usize)) -> Result<()> {
+        let mut size = 0;
+        while self.ahead.len() < rows
+            && size < bytes
+            && let Some(row) = self.rest.next().transpose()?
+        {
+            size += row.cells.joined().len();
+            self.ahead.push_back(row);
+        }
+        Ok(())
     }
 
-    /// Whether these read as patterns. With `--literal` anything would, so that is left aside.
-    fn check(&self, patterns: &[&[u8]]) -> Result<()> {
-        ensure!(patterns.iter().all(|pattern| !pattern.is_empty()));
-        let mut typed = patterns.iter().filter(|_| !self.expected.regex);
-        typed
-            .try_for_each(|pattern| clean(pattern, Rules { literal: false, ..self.expected.rules }).map(drop))
-    }
-
-    pub fn read_row(&self, line: &[u8], take: &mut Take) -> Result<()> {
-        let width = self.expected.width;
-        if width == 1 && self.patterns.is_none() && line.iter().all(u8::is_ascii_alphabetic) {
-            return take(b"", &[line]);
-        }
-        let cells = self.cells(line);
-        let mut cells: Vec<&[u8]> = cells.iter().map(AsRef::as_ref).collect();
-        if let [only] = cells[..] {
-            cells = self.split_at_spaces(only)?;
-        }
-        let (name, columns) = self.columns(cells.len());
-        let patterns: Vec<&[u8]> = columns.iter().filter_map(|&column| cells.get(column).copied()).collect();
-        let needed = columns.iter().max().map_or(0, |last| last + 1);
-        ensure!(
-            patterns.len() == width,
-            "expected {}, and found {}",
-            counted(needed as u64, "column"),
-            cells.len()
-        );
-        take(name.and_then(|column| cells.get(column).copied()).unwrap_or_default(), &patterns)
-    }
-
-    /// Spaces may part a name from its pattern, or only group a pattern's letters.
-    fn split_at_spaces<'l>(&self, line: &'l [u8]) -> Result<Vec<&'l [u8]>> {
-        let words = words(line);
-        if self.expected.width > 1 {
-            return Ok(words);
-        }
-        let &[name, pattern] = &words[..] else { return Ok(vec![line]) };
-        if self.has_spaced_names || self.check(&[line]).is_err() {
-            return Ok(words);
-        }
-        let is_doubtful = match self.expected.rules.alphabet {
-            // Letters are grouped evenly, so the first group is never the shorter.
-            Alphabet::Dna => {
-                !is_mostly_bases(name)
-                    || (name.len() < pattern.len() && name.iter().all(u8::is_ascii_alphabetic))
-            }
-            _ => is_mixed_case(line),
-        };
-        if self.is_verbatim() || !is_doubtful {
-            return Ok(vec![line]);
-        }
-        // BamHI happens to be all codes, but no one writes a pattern that way.
-        ensure!(
-            is_mixed_case(name),
-            "{} may be a name or part of the pattern; put a tab after a name",
-            excerpt(name)
-        );
-        Ok(words)
-    }
-
-    fn cells<'l>(&self, line: &'l [u8]) -> Vec<Cow<'l, [u8]>> {
-        let is_verbatim = self.is_verbatim();
-        let is_quoted = !is_verbatim && opens_quote(line);
-        let delimiters: &[u8] = if is_verbatim { b"\t" } else { b"\t;," };
-        let outside_quotes = || line.split(|&byte| is_quoted && byte == b'"').step_by(2);
-        let has = |delimiter: &&u8| outside_quotes().any(|text| text.contains(delimiter));
-        // Of a comma and a semicolon, the one that comes first ends the name, and the other is in a note.
-        let found = delimiters
+    /// Whether any of its first rows has sequence.
+    pub fn has_sequence(&self) -> bool {
+        self.ahead
             .iter()
-            .filter(has)
-            .min_by_key(|&&sign| (sign != b'\t', outside_quotes().flatten().position(|&byte| byte == sign)));
-        let delimiter = *found.unwrap_or(&b'\t');
-        let trim = |cell: &'l [u8]| Cow::from(if is_verbatim { cell } else { cell.trim_ascii() });
-        let mut cells: Vec<Cow<[u8]>> = if is_quoted {
-            let mut reader =
-                csv::ReaderBuilder::new().has_headers(false).delimiter(delimiter).from_reader(line);
-            let record = reader.byte_records().next().and_then(Result::ok).unwrap_or_default();
-            record.iter().map(|cell| cell.trim_ascii().to_vec().into()).collect()
-        } else {
-            line.split(|&byte| byte == delimiter).map(trim).collect()
-        };
-        // A spreadsheet pads its rows, but a name's missing pattern must still show.
-        while cells.len() > self.expected.width + 1 && cells.last().is_some_and(|cell| cell.is_empty()) {
-            cells.pop();
-        }
-        if cells.is_empty() {
-            cells.push(Cow::default());
-        }
-        cells
+            .any(|row| row.cells.iter().any(|cell| Kind::of(cell, self.expected.syntax) == Kind::Sequence))
     }
-}
 
-/// A quote anywhere but at a cell's start is an ordinary sign.
-fn opens_quote(row: &[u8]) -> bool {
-    row.starts_with(b"\"") || row.windows(2).any(|pair| matches!(pair, [b'\t' | b',' | b';', b'"']))
-}
+    pub fn read(mut self, take: &mut Take) -> Result<()> {
+        let (mut skipped, mut first_skipped, mut said) = (0, None, HashSet::new());
+        while !self.ahead.is_empty() {
+            self.look_ahead(LOOK_AHEAD)?;
+            let mut layout =
+                Layout::recognise(&self.ahead.iter().collect::<Vec<_>>(), self.unit, self.expected)?;
+            layout.warnings.drain(..).filter(|warning| said.insert(warning.clone())).for_each(self.warn);
+            self.ahead.drain(..layout.above);
+            let mut is_first = layout.above == 0;
+            while let Some(row) = self.ahead.pop_front().map(Ok).or_else(|| self.rest.next()).transpose()? {
+                let verdict =
+                    if row.is_comment { Ok(Verdict::Taken) } else { self.read_row(&row, &layout, take) };
+                match verdict.with_context(|| format!("{} {}", self.unit, row.number))? {
+                    Verdict::Taken => {}
+                    Verdict::Headings if !is_first => {
+                        self.ahead.push_front(row);
+                        break;
+                    }
+                    Verdict::Skipped | Verdict::Headings => {
+                        let text = || {
+                            row.cells.iter().filter(|cell| !cell.is_empty()).collect::<Vec<_>>().join(&b' ')
+                        };
+                        first_skipped.get_or_insert_with(|| {
+                            format!("{} {} ({})", self.unit, row.number, excerpt(&text()))
+                        });
+                        skipped += 1;
+                    }
+                }
+                is_first = false;
+            }
+        }
+        if let Some(first) = first_skipped {
+            (self.warn)(format!(
+                "skipped {} without a pattern, from {first} on",
+                counted(skipped, self.unit)
+            ));
+        }
+        Ok(())
+    }
 
-fn is_mostly_bases(word: &[u8]) -> bool {
-    let letters = || word.iter().filter(|letter| letter.is_ascii_alphabetic());
-    2 * letters().filter(|letter| b"ACGTUNacgtun".contains(letter)).count() >= letters().count()
-}
+    fn read_row(&mut self, row: &Row, layout: &Layout, take: &mut Take) -> Result<Verdict> {
+        let Expected { syntax, are_primers, columns } = self.expected;
+        let (name, first) =
+            (layout.name.map_or(&[][..], |column| row.cell(column)), row.cell(layout.patterns[0]));
+        let kind = if cell::is_plain(first) { Kind::Sequence } else { Kind::of(first, syntax) };
+        let is_missing = |cell: &[u8]| cell.is_empty() || (layout.holds_sequence && cell::is_missing(cell));
+        if kind != Kind::Sequence && !syntax.is_verbatim() && row.is_heading(layout.width, self.expected) {
+            return Ok(Verdict::Headings);
+        }
+        // Without headings, rows need not line up: a pattern may lack a name, or have one of several words.
+        if !layout.has_headings
+            && columns.patterns.is_empty()
+            && layout.patterns.len() == 1
+            && (kind != Kind::Sequence || layout.width == 1)
+        {
+            let mut sure =
+                (0..row.cells.len()).filter(|&index| Kind::of(row.cell(index), syntax) >= Kind::Garbled);
+            match row.cells.len() {
+                1 if layout.width > 1 && Kind::of(row.cell(0), syntax) > Kind::Word => {
+                    return take(b"", &[row.cell(0)]).map(|()| Verdict::Taken);
+                }
+                2.. if layout.width == 1
+                    && layout.patterns[0] == 0
+                    && Kind::of(row.cell(1), syntax) >= Kind::Codes =>
+                {
+                    return take(row.cell(0), &[row.cell(1)]).map(|()| Verdict::Taken);
+                }
+                2.. if kind < Kind::Codes => {
+                    if let Some(column) = sure.next() {
+                        return take(row.cell(usize::from(column == 0)), &[row.cell(column)])
+                            .map(|()| Verdict::Taken);
+                    }
+                }
+                _ => {}
+            }
+        }
+        if kind != Kind::Sequence
+            && self.is_note(row, layout, layout.patterns.iter().all(|&column| is_missing(row.cell(column))))
+        {
+            return Ok(Verdict::Skipped);
+        }
+        if let Some(seen) = &mut self.seen
+            && !seen.insert(
+                layout
+                    .patterns
+                    .iter()
+                    .flat_map(|&column| [row.cell(column), name])
+                    .collect::<Vec<_>>()
+                    .join(&0),
+            )
+        {
+            return Ok(Verdict::Taken);
+        }
+        match layout.patterns[..] {
+            [_] => take(name, &[first])?,
+            [_, reverse] if are_primers => take(name, &[first, row.cell(reverse)])?,
+            _ => layout
+                .patterns
+                .iter()
+                .map(|&column| row.cell(column))
+                .filter(|cell| !is_missing(cell))
+                .try_for_each(|cell| take(name, &[cell]))?,
+        }
+        Ok(Verdict::Taken)
+    }
 
-fn is_mixed_case(word: &[u8]) -> bool {
-    word.iter().any(u8::is_ascii_uppercase) && word.iter().any(u8::is_ascii_lowercase)
-}
-
-fn words(line: &[u8]) -> Vec<&[u8]> {
-    line.split(|&byte| byte == b' ').filter(|word| !word.is_empty()).collect()
+    /// Whether a row may be passed over with a warning. In a bare list, a name without its pattern is an error.
+    fn is_note(&self, row: &Row, layout: &Layout, lacks_pattern: bool) -> bool {
+        let kinds = || row.cells.iter().map(|cell| Kind::of(cell, self.expected.syntax));
+        let text = row.cells.joined();
+        let is_prose = text.contains(&b' ')
+            || text.ends_with(b":")
+            || (row.filled() > 2 && row.filled() != layout.width);
+        let has_marker = layout.patterns.iter().any(|&column| !row.cell(column).is_empty());
+        if lacks_pattern {
+            return layout.has_headings || is_prose || has_marker;
+        }
+        !self.expected.syntax.rules.literal
+            && row.filled() != layout.width.max(2)
+            && is_prose
+            && kinds().all(|kind| kind < Kind::Garbled)
+            && Kind::of(row.cell(layout.patterns[0]), self.expected.syntax) <= Kind::Word
+    }
 }

@@ -1,0 +1,291 @@
+//! Cuts lines of text into cells, at whatever their file parts its columns with.
+
+use std::collections::VecDeque;
+use std::io::BufRead;
+
+use anyhow::{Context, Result};
+use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
+
+use super::Expected;
+use super::lines::Lines;
+use super::table::{Kind, Row, are_headings};
+use crate::pattern::notation::Syntax;
+use crate::pattern::{Alphabet, enzymes};
+use crate::text::{Strings, excerpt};
+
+/// Those that part cells in any line that lacks its file's own separator.
+const USUAL: &[u8] = b"\t;,";
+/// How many lines tell the separator.
+const SAMPLE: usize = 100;
+
+/// How one file parts its cells.
+struct Dialect {
+    syntax: Syntax,
+    are_primers: bool,
+    separator: u8,
+    /// Whether some line shows that spaces follow names in this file.
+    has_spaced_names: bool,
+    /// Whether a line that begins with a semicolon is a row with an empty first cell, and no comment.
+    has_semicolon_rows: bool,
+    /// For quoted cells, with its separator.
+    quoted: Option<(u8, Reader)>,
+}
+
+/// The rows of a text.
+pub fn rows<R: BufRead>(
+    text: R,
+    Expected { syntax, are_primers, .. }: Expected,
+) -> Result<impl Iterator<Item = Result<Row>> + use<R>> {
+    let (mut lines, mut sample) =
+        (Lines::new(text, syntax.rules.alphabet == Alphabet::Text), VecDeque::new());
+    let mut size = 0;
+    while sample.len() < SAMPLE
+        && size < 1 << 16
+        && let Some((number, line)) = lines.next()?
+    {
+        size += line.len();
+        sample.push_back((number, line.to_vec()));
+    }
+    let stated = sample
+        .front()
+        .and_then(|(_, line)| line.strip_prefix(b"sep="))
+        .map(|sign| *sign.first().unwrap_or(&b'\t'));
+    sample.drain(..usize::from(stated.is_some()));
+    let mut dialect = Dialect {
+        syntax,
+        are_primers,
+        separator: b'\t',
+        has_spaced_names: false,
+        has_semicolon_rows: false,
+        quoted: None,
+    };
+    if !syntax.is_verbatim() {
+        dialect.learn(&sample.iter().map(|(_, line)| line.as_slice()).collect::<Vec<_>>(), stated);
+    }
+    let mut next_line = move |line: &mut Vec<u8>| match sample.pop_front() {
+        Some((number, text)) => Ok(Some(number).inspect(|_| line.extend(text))),
+        None => lines
+            .next()
+            .map(|next| next.inspect(|(_, text)| line.extend_from_slice(text)).map(|(number, _)| number)),
+    };
+    let mut line = Vec::new();
+    let mut next_row = move || {
+        line.clear();
+        let Some(number) = next_line(&mut line)? else { return Ok(None) };
+        while dialect.is_unfinished(&line) {
+            line.push(b' ');
+            next_line(&mut line)?
+                .filter(|_| line.len() < 4096)
+                .with_context(|| format!("line {number}: a quote is never closed"))?;
+        }
+        dialect.row(number, &line).with_context(|| format!("line {number}")).map(Some)
+    };
+    Ok(std::iter::from_fn(move || next_row().transpose()))
+}
+
+impl Dialect {
+    /// Takes the separator that most often sets sequence apart.
+    fn learn(&mut self, lines: &[&[u8]], stated: Option<u8>) {
+        let syntax = self.syntax;
+        let rows = || lines.iter().copied().filter(|line| line[0] != b'#' && !line.starts_with(b"; "));
+        let mut merit = |separator: u8| {
+            let mut holds = |line: &[u8], least: Kind| {
+                let cells = self.split(line, separator);
+                cells.len() > 1 && cells.iter().any(|cell| Kind::of(cell, syntax) >= least)
+            };
+            let [sure, possible] = [Kind::Garbled, Kind::Enzyme]
+                .map(|least| rows().filter(|line| line.contains(&separator) && holds(line, least)).count());
+            // Of a comma and a semicolon, the one that comes first ends the name, and the other is in a note.
+            let first = rows().filter_map(|line| line.iter().position(|&byte| byte == separator)).next_back();
+            (
+                sure,
+                sure > 0 && separator == b'\t',
+                possible * usize::from(sure == 0 && USUAL.contains(&separator)),
+                sure > 0 && separator != b' ',
+                USUAL.contains(&separator),
+                first.map(std::cmp::Reverse),
+            )
+        };
+        self.separator =
+            stated.or(b"=: |,;\t".iter().copied().max_by_key(|&separator| merit(separator))).unwrap_or(b'\t');
+        let shows_name = |line: &[u8]| {
+            let words = words(line);
+            let is_pattern = |word: &&[u8]| {
+                Kind::of(word, syntax) == Kind::Sequence
+                    || (Kind::of(word, syntax) == Kind::Codes
+                        && word.is_ascii()
+                        && !word.iter().any(u8::is_ascii_lowercase))
+            };
+            words.len() == 2
+                && !line.iter().any(|sign| USUAL.contains(sign))
+                && (are_headings(words.iter().copied(), syntax)
+                    || (is_name(words[0], syntax) && is_pattern(&words[1])))
+        };
+        self.has_spaced_names = rows().any(shows_name);
+        self.has_semicolon_rows = self.separator == b';'
+            && rows().any(|line| line.contains(&b';') && are_headings(self.split(line, b';').iter(), syntax));
+    }
+
+    /// Whether a quoted cell goes on in the next line.
+    fn is_unfinished(&self, line: &[u8]) -> bool {
+        !self.syntax.is_verbatim()
+            && line[0] != b'#'
+            && opens_quote(line)
+            && memchr::memchr_iter(b'"', line).count() % 2 == 1
+    }
+
+    fn row(&mut self, number: u64, line: &[u8]) -> Result<Row> {
+        let is_comment = self.syntax.rules.alphabet != Alphabet::Text
+            && (line[0] == b'#' || (line[0] == b';' && !self.has_semicolon_rows));
+        let line = &line[usize::from(is_comment)..];
+        if self.syntax.is_verbatim() {
+            return Ok(Row { number, cells: line.split(|&byte| byte == b'\t').collect(), is_comment });
+        }
+        let others = line.iter().copied().filter(|sign| USUAL.contains(sign));
+        let separator = Some(self.separator).filter(|own| *own != b' ' && line.contains(own));
+        let separator = separator.or_else(|| {
+            others
+                .min_by_key(|&sign| sign != b'\t')
+                .filter(|&sign| self.separator != b' ' || sign == b'\t' || !line.contains(&b' '))
+        });
+        let mut cells = self.split(line, separator.unwrap_or(b'\t'));
+        if cells.len() == 1 && line.contains(&b' ') && !opens_quote(line) {
+            cells = if is_comment { words(line) } else { self.split_at_spaces(line)? }.into_iter().collect();
+        }
+        Ok(Row { number, cells, is_comment })
+    }
+
+    fn split(&mut self, mut line: &[u8], separator: u8) -> Strings {
+        if separator == b' ' {
+            return words(line).into_iter().collect();
+        }
+        if separator == b'|' {
+            line = line.strip_prefix(b"|").map_or(line, |rest| rest.strip_suffix(b"|").unwrap_or(rest));
+        }
+        if opens_quote(line) {
+            return self.split_quoted(line, separator);
+        }
+        let (mut cells, mut start) = (Strings::default(), 0);
+        for end in memchr::memchr_iter(separator, line)
+            .filter(|&at| separator == b'\t' || !is_in_notation(line, at))
+            .chain([line.len()])
+        {
+            let cell = line[start..end].trim_ascii();
+            cells.push(if separator == b'|' { without_markup(cell) } else { cell });
+            start = end + 1;
+        }
+        cells
+    }
+
+    fn split_quoted(&mut self, mut line: &[u8], separator: u8) -> Strings {
+        self.quoted.take_if(|(known, _)| *known != separator);
+        let (_, reader) =
+            self.quoted.get_or_insert_with(|| (separator, ReaderBuilder::new().delimiter(separator).build()));
+        reader.reset();
+        let (mut cells, mut cell, mut length) = (Strings::default(), vec![0; line.len() + 1], 0);
+        loop {
+            let (result, read, written) = reader.read_field(line, &mut cell[length..]);
+            (line, length) = (&line[read..], length + written);
+            match result {
+                ReadFieldResult::Field { .. } => cells.push(cell[..std::mem::take(&mut length)].trim_ascii()),
+                ReadFieldResult::InputEmpty => {}
+                ReadFieldResult::OutputFull | ReadFieldResult::End => return cells,
+            }
+        }
+    }
+
+    /// Spaces may part a name from its pattern, or only group a pattern's letters, or be those of a note.
+    fn split_at_spaces<'l>(&self, line: &'l [u8]) -> Result<Vec<&'l [u8]>> {
+        let (words, kind) = (words(line), |cell: &[u8]| Kind::of(cell, self.syntax));
+        let from = |word: &[u8]| &line[word.as_ptr().addr() - line.as_ptr().addr()..];
+        if self.are_primers && words.iter().all(|word| word.len() > 3 || kind(word) < Kind::Codes) {
+            return Ok(words);
+        }
+        if enzymes::find(line).is_some()
+            || (self.separator != b' ' && words.len() > 2 && kind(line) < Kind::Garbled)
+        {
+            return Ok(vec![line]);
+        }
+        let has_name = is_name(words[0], self.syntax) || (self.has_spaced_names && words.len() == 2);
+        if !has_name && kind(line) != Kind::Text {
+            // Letters are grouped evenly, so the first group is never the shorter.
+            let is_doubtful = self.syntax.rules.alphabet == Alphabet::Dna
+                && matches!(words[..], [name, pattern] if name.iter().all(u8::is_ascii_alphabetic) && kind(pattern) > Kind::Word
+                    && (name.len() < pattern.len() || 2 * name.iter().filter(|letter| b"ACGTUNacgtun".contains(letter)).count() < name.len()));
+            anyhow::ensure!(
+                !is_doubtful,
+                "{} may be a name or part of the pattern; put a tab after a name",
+                excerpt(words[0])
+            );
+            if kind(line) != Kind::Garbled || words.iter().all(|word| kind(word) != Kind::Text) {
+                return Ok(vec![line]);
+            }
+        }
+        // Where some spaces are wider, those part the columns.
+        let wide: Vec<&[u8]> = split_at_runs(line, 2);
+        if wide.len() > 1
+            && !wide[0].contains(&b' ') | wide[1..].iter().any(|cell| kind(cell) == Kind::Sequence)
+        {
+            return Ok(wide);
+        }
+        let is_grouped = |rest: &[&[u8]]| {
+            rest.len() > 1
+                && rest[1..].iter().all(|word| word.len() <= 13)
+                && kind(from(rest[0])) == Kind::Sequence
+        };
+        Ok(
+            match (1..words.len().min(8))
+                .find(|&first| !is_name(words[first], self.syntax) && is_grouped(&words[first..]))
+            {
+                Some(first) => [&words[..first], &[from(words[first])]].concat(),
+                None => words,
+            },
+        )
+    }
+}
+
+/// Whether a word cannot be the first of a pattern's.
+fn is_name(word: &[u8], syntax: Syntax) -> bool {
+    let is_mark = matches!(word, [b'/' | b'[' | b'(', ..] | [b'5', b'\'' | b'-' | 0x80.., ..]);
+    !is_mark && !matches!(Kind::of(word, syntax), Kind::Codes | Kind::Sequence | Kind::Garbled)
+}
+
+/// A quote anywhere but at a cell's start is an ordinary sign.
+fn opens_quote(line: &[u8]) -> bool {
+    memchr::memchr_iter(b'"', line).any(|at| at == 0 || USUAL.contains(&line[at - 1]))
+}
+
+/// Whether the sign at `at` is inside the brackets of `N{15,19}` or `(A|T)`.
+fn is_in_notation(line: &[u8], at: usize) -> bool {
+    let open = line[at.saturating_sub(8)..at].iter().rev().position(|sign| b"([{".contains(sign));
+    let close = || line[at..].iter().take(9).position(|sign| b")]}".contains(sign));
+    let Some((before, after)) = open.and_then(|before| Some((before, close()?))) else { return false };
+    let is_member = |member: &[u8]| member.len() == 1 || member.iter().all(u8::is_ascii_digit);
+    line[at - before..at + after].split(|&sign| sign == line[at]).map(<[u8]>::trim_ascii).all(is_member)
+}
+
+/// A cell of Markdown without the signs for code and emphasis.
+fn without_markup(mut cell: &[u8]) -> &[u8] {
+    while let [first @ (b'`' | b'*'), inner @ .., last] = cell
+        && first == last
+    {
+        cell = inner;
+    }
+    cell
+}
+
+fn words(line: &[u8]) -> Vec<&[u8]> {
+    split_at_runs(line, 1)
+}
+
+/// Cuts at each run of at least this many spaces.
+fn split_at_runs(mut line: &[u8], spaces: usize) -> Vec<&[u8]> {
+    let mut cells = Vec::new();
+    while let rest @ [_, ..] = line.trim_ascii_start() {
+        let end =
+            rest.windows(spaces).position(|run| run.iter().all(|&byte| byte == b' ')).unwrap_or(rest.len());
+        cells.push(&rest[..end]);
+        line = &rest[end..];
+    }
+    cells
+}
