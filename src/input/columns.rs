@@ -1,5 +1,6 @@
 //! Tells a table of names and sequences from plain sequence, whose lines may have numbers and spaces too.
 
+use super::Unsupported;
 use super::format::Format;
 
 /// How many rows and columns are looked at.
@@ -23,6 +24,29 @@ pub fn find<'h>(lines: impl Iterator<Item = &'h [u8]>) -> Option<(Format, &'h [u
         })?;
         Some((Format::Table { separator, column: column as u8 }, lines[skipped]))
     })
+}
+
+/// Refuses a table that names each record after its sequence. As plain sequence its names would be searched.
+pub fn check_order<'h>(lines: impl Iterator<Item = &'h [u8]>) -> Result<(), Unsupported> {
+    let lines: Vec<&[u8]> = lines.take(ROWS).collect();
+    let is_name = |cell: &&[u8]| {
+        cell.iter().any(u8::is_ascii_alphabetic)
+            && cell.iter().any(|sign| !b"ACGTUNRYKMSWBDHV-.* ".contains(&sign.to_ascii_uppercase()))
+            && !is_bases(&cell.iter().copied().filter(u8::is_ascii_alphabetic).collect::<Vec<u8>>())
+    };
+    let is_turned = |&separator: &u8| {
+        let is_row = |line: &&&[u8]| match cells(line, separator)[..] {
+            [first, ref others @ ..] => first.len() >= 4 && is_bases(first) && others.iter().any(is_name),
+            [] => false,
+        };
+        2 * lines.iter().filter(is_row).count() >= lines.len().max(1)
+    };
+    match b"\t,;".iter().any(is_turned) {
+        true => Err(Unsupported(
+            "a table with the sequence before its name; swap them with: awk -F '[\\t,;]' '{ print \">\" $2; print $1 }' FILE",
+        )),
+        false => Ok(()),
+    }
 }
 
 fn cells(line: &[u8], separator: u8) -> Vec<&[u8]> {

@@ -83,9 +83,10 @@ pub fn detect(head: &[u8], raw: bool) -> Result<Detected, Unsupported> {
                 unsupported::by_columns(first)?;
                 let rows =
                     lines(from(head, first)).filter(|line| !matches!(line.trim_ascii(), [] | [b'#', ..]));
-                if let Some((format, row)) = columns::find(rows) {
+                if let Some((format, row)) = columns::find(rows.clone()) {
                     return Ok(starting_at(format, row));
                 }
+                columns::check_order(rows)?;
                 let (skipped_bytes, is_doubtful) =
                     (head.len() - text.len(), !is_like_sequence(from(head, first)));
                 return Ok(Detected { line_end, skipped_bytes, is_doubtful, ..Format::Plain.into() });

@@ -191,6 +191,13 @@ impl Ledger<'_> {
         {
             doubts.push("it has gap signs (- or .), which count in the positions and break up hits; to drop them use --degap".into());
         }
+        if summary.records > 0
+            && summary.letters == 0
+            && summary.warnings.is_empty()
+            && summary.fault.is_none()
+        {
+            doubts.push("its records have no sequence below their headers".into());
+        }
         if is_dna && !self.saw_protein && summary.looks_like_protein() {
             self.saw_protein = true;
             doubts.push("this looks like protein; to search it as such use --alphabet protein".into());

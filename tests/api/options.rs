@@ -127,3 +127,32 @@ fn bad_options_are_errors() {
         assert!(error.is::<Error>() && error.to_string().contains(cause), "{error}");
     }
 }
+
+#[test]
+fn enzymes_and_notations() {
+    assert_eq!(places(pattern("BamHI"), "AGGATCCA"), [(1, 7, Both, 0)]);
+    assert_eq!(pattern("G^GATCC").build().unwrap().warnings(), ["G^GATCC is searched as GGATCC"]);
+    // NotI's site is the only one of eight letters here.
+    let sites = places(Search::builder().enzymes(), "GCGGCCGC");
+    assert!(sites.len() > 10 && sites.contains(&(0, 8, Both, 0)));
+    assert_eq!(starts(pattern("ACTA").pam("NGG,NAG"), "ACTATGGACTATAGACTATCG"), [0, 7]);
+}
+
+#[test]
+fn columns_of_a_table() {
+    let folder = TempDir::new().unwrap();
+    let table = folder.path().join("table.csv");
+    std::fs::write(&table, "left,right,label\nAACCA,GGTGA,one\n").unwrap();
+    let builder = || Search::builder().pattern_file(&table);
+    assert_eq!(starts(builder().pattern_column("right").name_column("3"), "AACCAGGTGA"), [5]);
+    assert!(builder().name_column("gene").build().unwrap_err().to_string().contains("no such column"));
+}
+
+#[test]
+fn declared_circles_and_gaps() {
+    let ring = "LOCUS       p 8 bp DNA circular\nORIGIN\n        1 ttcaagaa\n//\n";
+    assert_eq!(starts(pattern("GAATTC"), ring), [5]);
+    assert_eq!(starts(pattern("GAATTC").circular(false), ring), [5]);
+    assert_eq!(starts(pattern("GAATTC").linear(true), ring), [0; 0]);
+    assert_eq!(starts(pattern("GAATTC").degap(true), ">a\n-AGA-A..TTC\n"), [1]);
+}

@@ -11,6 +11,7 @@ fn an_enzyme_is_its_site() {
         ("HindIII", "HindIII", count("AAGCTT")),
         ("hind3", "HindIII", count("AAGCTT")),
         ("SmaI", "SmaI", count("CCCGGG")),
+        ("TaqαI", "TaqαI", count("TCGA")),
         ("ecori", "EcoRI", count("GAATTC")),
         ("Eco RI", "EcoRI", count("GAATTC")),
         ("BsaI-HFv2", "BsaI-HFv2", count("GGTCTC") + count("GAGACC")),
@@ -52,6 +53,10 @@ fn marks_and_labels_leave_the_bases() {
         "mG*mA*mU*rUrArCrArGrGrCrUrUrCrArGrUrC*mC*mA*mU",
         "GA[CT]TACAGG(A/C)TTCAGTCCAT",
         "GAT{2}ACAG(2)CTTCAGTCCAT",
+        "5'-d(GATTACAGGCTTCAGTCCAT)-3'",
+        "5´...GATT▼ACAGGCTTCAGTCC▲AT...3´",
+        "ABY-GATTACAGGCTTCAGTCCAT-TAM",
+        "[SH]GATTACAGG(N:00500050)TTCAGTCCAT",
     ] {
         let outcome = with_abc().run(&format!("dnafind \"{written}\" t.fa | cut -f 2,3")).prints("5|25\n");
         assert_eq!(outcome.says("is searched as").stderr.lines().count(), 1, "{written}");
@@ -59,6 +64,9 @@ fn marks_and_labels_leave_the_bases() {
     with_abc().run("dnafind 'gat tac agg ctt cag tcc at' t.fa | cut -f 2,3").prints("5|25\n").is_quiet();
     with_abc().run("dnafind GAyTACAGGmTTCAGTCCAT t.fa | cut -f 2,3").prints("5|25\n").is_quiet();
     with_abc().run("dnafind GATTACAGGmTTCAGTCCAT t.fa | cut -f 2,3").prints("5|25\n").says("IUPAC code M");
+    for second in ["KRAS", B] {
+        with_abc().run(&format!("dnafind '{A} {second}' t.fa")).finds_nothing().says("is searched joined to");
+    }
     with_abc().run("dnafind GATTA/iFoo/AGGC t.fa").fails("/iFoo/ in the pattern");
     with_abc().run("dnafind \"3'-TACCTG-5'\" t.fa").fails("3' to 5'");
 }

@@ -81,6 +81,8 @@ fn records_get_the_names_that_tell_them_apart() {
         (release("one") + &release("two"), "one two"),
         (format!("##gff-version 3\nt\t.\tgene\t1\t9\t.\t+\t.\tID=g\n##FASTA\n>t\n{ABC}\n"), "t"),
         (format!("S\t1\t{ABC}\tLN:i:80\nS\t2\t*\nL\t1\t+\t2\t+\t0M\nS\t3\t{ABC}"), "1 3"),
+        (format!("##gff-version 3\rt\t.\tgene\t1\t9\t.\t+\t.\tID=g\r##FASTA\r>t\r{ABC}\r"), "t"),
+        (format!("H\tVN:Z:1.0\rS\t1\t{ABC}\rS\t2\t{ABC}\r"), "1 2"),
         (format!("chr1 a note\t{ABC}\t\nchr2\t{ABC}\t\n"), "chr1 chr2"),
         (format!("1\t{ABC}\n2\t{ABC}\n"), "1 2"),
         (format!("id,length,sequence\n\"a,1\",80,\"{ABC}\"\nb,80,{ABC}\n"), "a,1 b"),
@@ -102,6 +104,14 @@ fn records_get_the_names_that_tell_them_apart() {
         .with("f", format!("a\t{ABC}\nb\t{ABC}\nc\n"))
         .run("dnafind -c N f")
         .fails("line 3, record c: the line ends before column 2");
+    folder().with("f", format!(">t\t{ABC}\n")).run("dnafind N f").finds_nothing().says("have no sequence");
+    let ring =
+        format!("##gff-version 3\nt\t.\tregion\t1\t20\t.\t+\t.\tIs_circular=true\n##FASTA\n>t\n{RING}\n");
+    folder().with("f", ring).run("dnafind GAATTC f").finds_nothing().says("--circular");
+    let turned = folder().with("f", format!("{ABC}\tchr1\n{ABC}\tchr2\n"));
+    let refusal = turned.run("dnafind N f").fails("the sequence before its name").stderr;
+    let way_out = refusal.split("swap them with: ").nth(1).unwrap().trim().replace("FILE", "f");
+    turned.run(&format!("{way_out} | dnafind {A} | cut -f 1,2")).prints("chr1|5\nchr2|5\n");
     folder().with("f", "##gff-version 3\n#\n##FASTA\n>t\nAC!\n").run("dnafind N f").fails("line 5, record t");
     folder().with("f", "##gff-version 3\n").run("dnafind N f").fails("without a ##FASTA section");
     folder()

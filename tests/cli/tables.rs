@@ -31,6 +31,10 @@ fn columns_are_chosen_by_what_they_hold() {
         "\"\",\"id\",\"seq\"\n\"1\",\"a1\",\"$A\"\n\"2\",\"b2\",\"$B\"\n",
         ";Name;Sequence;Tm\n;a1;$A;58,1\n;b2;$B;60,2\n",
         "# Primers\n\n| Name | Sequence |\n|:--|--:|\n| **a1** | `$A` |\n| b2 | `$B` |\n",
+        "```text\na1\t$A\nb2\t$B\n```\n",
+        "Order ID,Oligo Name,Sequence\n7770,a1,$A\n7771,b2,$B\n",
+        "| Name | Sequence | Note |\n| a1 | $A | one, two |\n| b2 | $B | three, four |\n",
+        "\"name\" \"seq\"\n\"a1\" \"$A\"\n\"b2\" \"$B\"\n",
         "a1|$A\nb2|$B\n",
         "a1=$A\nb2=$B\n",
         "Name   Sequence               Tm\na1     $A   58.1\nb2     $B   60.2\n",
@@ -198,4 +202,22 @@ fn a_pattern_file_gets_the_warnings_of_an_input() {
     read(filled(">a1\n/5Phos/GATTACN{5,6}\nCAGTCCAT>b2\n$B\n"), "")
         .prints("a1|1\nb2|1\n")
         .says("in the middle of a line");
+}
+
+#[test]
+fn a_measure_is_no_name() {
+    for table in ["sequence,tm\n$A,58.1\n$B,60.2\n", "name,sequence,gc\n,$A,45%\n,$B,50%\n"] {
+        read(filled(table), "").prints(&format!("{A}|1\n{B}|1\n"));
+    }
+}
+
+#[test]
+fn a_stray_quote_swallows_no_rows() {
+    read(filled("a1\t$A\t\"5 prime\nb2\t$B\t\nc3\t$C\t3\" end\n"), "")
+        .fails("line 1: a quote is never closed");
+}
+
+#[test]
+fn a_heading_that_spells_bases_is_not_searched() {
+    read(filled("Tag\n$A\n"), "").prints(&format!("{A}|1\n"));
 }

@@ -31,7 +31,11 @@ pub enum Wrapper {
     Zstd,
     Xz,
     Bzip2,
-    Utf16 { big_endian: bool },
+    Utf16 {
+        big_endian: bool,
+    },
+    /// Bare CRs that end the lines of GFF or GFA. The parsers of other formats take them as they come.
+    CarriageReturns,
     TwoBit,
     SnapGene,
     Gff,
@@ -54,6 +58,10 @@ impl Wrapper {
             [0xff, 0xfe, ..] | [1..=126, 0, 1..=126, 0, ..] => Some(Wrapper::Utf16 { big_endian: false }),
             [0xfe, 0xff, ..] | [0, 1..=126, 0, 1..=126, ..] => Some(Wrapper::Utf16 { big_endian: true }),
             _ if head.starts_with(snapgene::MAGIC) => Some(Wrapper::SnapGene),
+            _ if text.contains(&b'\r') && !text.contains(&b'\n') => {
+                let text: Vec<u8> = text.iter().copied().map(as_newline).collect();
+                (gff::is_start(&text) || gfa::is_start(&text)).then_some(Wrapper::CarriageReturns)
+            }
             _ if gff::is_start(text) => Some(Wrapper::Gff),
             _ if gfa::is_start(text) => Some(Wrapper::Gfa),
             _ => None,
@@ -72,8 +80,15 @@ impl Wrapper {
 
     /// What is odd about the wrapped data that begins with `head`.
     pub fn warning(self, head: &[u8]) -> Option<String> {
-        (self == Wrapper::Gfa && gfa::lacks_sequence(head))
-            .then(|| "there are segments with * for their sequence, which cannot be searched".into())
+        match self {
+            Wrapper::Gfa if gfa::lacks_sequence(head) => {
+                Some("there are segments with * for their sequence, which cannot be searched".into())
+            }
+            Wrapper::Gff if memchr::memmem::find(head, b"Is_circular=true").is_some() => {
+                Some("its Is_circular is not read; only with --circular do hits cross an origin".into())
+            }
+            _ => None,
+        }
     }
 
     /// `record` is the name for a record that has none.
@@ -112,6 +127,7 @@ impl Wrapper {
                     snapgene::as_genbank(stream, record).map_err(|error| explain("SnapGene", error))?;
                 ("SnapGene", Box::new(Cursor::new(text)))
             }
+            Wrapper::CarriageReturns => return Ok(Box::new(Newlines(stream))),
             Wrapper::Gff => ("GFF", Box::new(gff::AsFasta::new(stream)?)),
             Wrapper::Gfa => ("GFA", Box::new(gfa::AsFasta::new(stream))),
             Wrapper::TwoBit => ("2bit", Box::new(twobit::AsFasta::new(stream))),
@@ -127,6 +143,21 @@ impl Wrapper {
 
 fn gunzip<'a>(stream: impl io::BufRead + Send + 'a) -> Stream<'a> {
     Box::new(Decoded { name: "gzip", decoder: Box::new(gzip::Members::new(stream)), error: None })
+}
+
+fn as_newline(byte: u8) -> u8 {
+    if byte == b'\r' { b'\n' } else { byte }
+}
+
+/// Gives a newline for each CR.
+struct Newlines<R>(R);
+
+impl<R: Read> Read for Newlines<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.0.read(buffer)?;
+        buffer[..count].iter_mut().for_each(|byte| *byte = as_newline(*byte));
+        Ok(count)
+    }
 }
 
 /// Whether these bytes begin a block or the stream's end, as far as they go.

@@ -40,7 +40,7 @@ pub fn find(text: &[u8]) -> Option<Named> {
 
 /// Improved and nicking versions have the site of the enzyme that they were made from.
 fn without_trade_marks(text: &str) -> String {
-    let mut name = text.replace(|sign: char| sign.is_whitespace() || "-‐‑–_®™".contains(sign), "");
+    let mut name = text.replace(|sign: char| sign.is_whitespace() || "-‐‑–_®™αᵅ".contains(sign), "");
     for prefix in ["fastdigest", "nt.", "nb."] {
         if name.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix)) {
             name.drain(..prefix.len());

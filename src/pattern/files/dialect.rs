@@ -74,8 +74,9 @@ pub fn rows<R: BufRead>(
         let Some(number) = next_line(&mut line)? else { return Ok(None) };
         while dialect.is_unfinished(&line) {
             line.push(b' ');
+            let joint = line.len();
             next_line(&mut line)?
-                .filter(|_| line.len() < 4096)
+                .filter(|_| line.len() < 4096 && !dialect.is_whole_row(&line[joint..]))
                 .with_context(|| format!("line {number}: a quote is never closed"))?;
         }
         dialect.row(number, &line).with_context(|| format!("line {number}")).map(Some)
@@ -106,8 +107,11 @@ impl Dialect {
                 first.map(std::cmp::Reverse),
             )
         };
-        self.separator =
-            stated.or(b"=: |,;\t".iter().copied().max_by_key(|&separator| merit(separator))).unwrap_or(b'\t');
+        let is_drawn = rows().filter(|line| line[0] == b'|' && line.ends_with(b"|")).count() > 1;
+        self.separator = stated
+            .or(is_drawn.then_some(b'|'))
+            .or(b"=: |,;\t".iter().copied().max_by_key(|&separator| merit(separator)))
+            .unwrap_or(b'\t');
         let shows_name = |line: &[u8]| {
             let words = words(line);
             let is_pattern = |word: &&[u8]| {
@@ -134,6 +138,16 @@ impl Dialect {
             && memchr::memchr_iter(b'"', line).count() % 2 == 1
     }
 
+    /// Whether a line has sequence in a cell of its own before any quote, which a quoted note would swallow.
+    fn is_whole_row(&self, line: &[u8]) -> bool {
+        let unquoted = line.split(|&sign| sign == b'"').next().unwrap_or_default();
+        unquoted.contains(&self.separator)
+            && self.separator != b' '
+            && unquoted
+                .split(|&sign| sign == self.separator)
+                .any(|cell| Kind::of(cell, self.syntax) == Kind::Sequence)
+    }
+
     fn row(&mut self, number: u64, line: &[u8]) -> Result<Row> {
         let is_comment = self.syntax.rules.alphabet != Alphabet::Text
             && (line[0] == b'#' || (line[0] == b';' && !self.has_semicolon_rows));
@@ -148,7 +162,10 @@ impl Dialect {
                 .min_by_key(|&sign| sign != b'\t')
                 .filter(|&sign| self.separator != b' ' || sign == b'\t' || !line.contains(&b' '))
         });
-        let mut cells = self.split(line, separator.unwrap_or(b'\t'));
+        let mut cells = self.split(
+            line,
+            separator.unwrap_or(if self.separator == b' ' && line.starts_with(b"\"") { b' ' } else { b'\t' }),
+        );
         if cells.len() == 1 && line.contains(&b' ') && !opens_quote(line) {
             cells = if is_comment { words(line) } else { self.split_at_spaces(line)? }.into_iter().collect();
         }
@@ -156,7 +173,7 @@ impl Dialect {
     }
 
     fn split(&mut self, mut line: &[u8], separator: u8) -> Strings {
-        if separator == b' ' {
+        if separator == b' ' && !line.starts_with(b"\"") {
             return words(line).into_iter().collect();
         }
         if separator == b'|' {

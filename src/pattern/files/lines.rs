@@ -27,9 +27,10 @@ impl<R: BufRead> Lines<R> {
             if !self.verbatim {
                 self.tidy();
             }
-            // A spreadsheet's empty row has separators, and a drawn table has rules.
+            // A spreadsheet's empty row has separators, a drawn table has rules, and Markdown has fences.
             let is_rule = self.line.len() >= 3 && self.line.iter().all(|byte| b"-=|:+_ \t".contains(byte));
-            let is_blank = is_rule || self.line.iter().all(|byte| b"\t,; \"".contains(byte));
+            let is_fence = self.line.starts_with(b"```") && !self.line[3..].contains(&b'`');
+            let is_blank = is_rule || is_fence || self.line.iter().all(|byte| b"\t,; \"".contains(byte));
             if !self.line.is_empty() && (self.verbatim || !is_blank) {
                 return Ok(Some((self.number, &self.line)));
             }

@@ -27,7 +27,7 @@ type Packed<'b> = Cursor<&'b [u8]>;
 type Cell = ((u32, u32), String);
 
 enum Workbook<'b> {
-    Xlsx(Xlsx<Packed<'b>>),
+    Xlsx(Box<Xlsx<Packed<'b>>>),
     Ods(Ods<Packed<'b>>),
 }
 
@@ -86,7 +86,7 @@ impl<'b> Workbook<'b> {
             bail!("the limit for a workbook is {} MiB unpacked; save its sheet as CSV", MOST_BYTES >> 20);
         }
         match kind {
-            Kind::Xlsx => Xlsx::new(Cursor::new(bytes)).map(Workbook::Xlsx).context(DAMAGED),
+            Kind::Xlsx => Xlsx::new(Cursor::new(bytes)).map(Box::new).map(Workbook::Xlsx).context(DAMAGED),
             Kind::Ods => Ods::new(Cursor::new(bytes)).map(Workbook::Ods).context(DAMAGED),
         }
     }

@@ -43,7 +43,10 @@ fn way_out(text: &str, at: usize, alphabet: Alphabet) -> String {
     let may_be_in_text = signs().all(|sign| sign.is_ascii_alphabetic() || b"-.*?~".contains(&sign));
     if is_dna && enzymes::is_like_name(text.as_bytes()) {
         let hint = enzymes::nearest(text).map(|enzyme| format!("; did you mean {}?", enzyme.name));
-        format!("nor is it an enzyme that is on sale{}", hint.unwrap_or("; give its site instead".into()))
+        format!(
+            "nor is it a restriction enzyme that dnafind knows{}",
+            hint.unwrap_or("; give its site instead".into())
+        )
     } else if is_expression(text) {
         let hint = match text.to_ascii_uppercase() {
             _ if is_dna && !has_only_codes => {
@@ -55,7 +58,12 @@ fn way_out(text: &str, at: usize, alphabet: Alphabet) -> String {
             _ => "use --regex (-r) for a regular expression",
         };
         if may_be_in_text { format!("{hint}, or {LITERAL}") } else { hint.into() }
-    } else if is_dna && has_only_codes && !digits.is_empty() && text[..at].ends_with(char::is_alphabetic) {
+    } else if is_dna
+        && has_only_codes
+        && !digits.is_empty()
+        && text[..at].ends_with(char::is_uppercase)
+        && !text.contains('-')
+    {
         format!("write a repeat as {}{{{digits}}}", text[..at].chars().next_back().unwrap_or('N'))
     } else if is_dna && signs().all(|sign| is_code(sign) || b"Xx".contains(&sign)) {
         format!("write N for any base, or use {LITERAL}")

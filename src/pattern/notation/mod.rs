@@ -101,7 +101,9 @@ fn read_dna(typed: &[u8]) -> Result<Reading> {
     let reading = Oligo::parse(&text)?.into_reading(typed)?;
     let doubt = match named {
         Some(Named { enzyme, .. }) => Some(format!("for the enzyme write {}", enzyme.name)),
-        None => enzymes::is_like_name(typed).then(|| "no enzyme that is on sale has this name".into()),
+        None => {
+            enzymes::is_like_name(typed).then(|| "dnafind knows no restriction enzyme by this name".into())
+        }
     };
     let doubt = doubt.map(|doubt| format!("{} is searched as nucleotide codes; {doubt}", excerpt(typed)));
     Ok(Reading { doubt: doubt.or(reading.doubt), ..reading })

@@ -46,7 +46,8 @@ pub fn known(name: &str) -> Option<Modification> {
     // An inverted base only blocks an end.
     let is_inverted = name.to_ascii_lowercase().contains("inv") && name.ends_with("dT");
     // Two codes, as in [CY], are a class.
-    let is_label = (is_among(LABELS, name) || is_among(BRACKETED_LABELS, name)) && !is_short_codes(name);
+    let is_label = (is_among(LABELS, name) || is_among(BRACKETED_LABELS, name))
+        && (name == "SH" || !is_short_codes(name));
     if is_inverted || is_label {
         return Some(Modification::Label);
     }
@@ -116,6 +117,8 @@ pub fn bare_label(text: &str) -> Option<usize> {
 }
 
 /// The labels that read as codes too. They are labels when they stand alone at an end.
-pub fn is_label_of_codes(letters: &str) -> bool {
+/// Some are also codons, unless the oligo `is_unbroken`.
+pub fn is_label_of_codes(letters: &str, is_unbroken: bool) -> bool {
     ["VIC", "MGB", "TAMRA"].contains(&letters)
+        || (is_unbroken && ["ABY", "YAK", "TAM", "AMCA"].contains(&letters))
 }

@@ -47,13 +47,37 @@ fn begins_with_sugar(letters: &[u8]) -> bool {
     matches!(letters, [b'r' | b'm' | b'd' | b'f', b'A' | b'C' | b'G' | b'T' | b'U' | b'N' | b'I', ..])
 }
 
+/// A warning if a space may part two oligos, or an oligo and a gene's name, and not groups of letters.
+fn doubt_of_two_words(typed: &[u8]) -> Option<String> {
+    const SHORTEST_OLIGO: usize = 15;
+    let words: Vec<&[u8]> =
+        typed.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()).take(3).collect();
+    let [first, second] = words[..] else { return None };
+    let is_name = second.iter().any(|letter| b"KMSBDHV".contains(letter)) && !second.contains(&b'N');
+    let is_plain = first.iter().all(|letter| b"ACGTUacgtu".contains(letter));
+    (first.len() >= SHORTEST_OLIGO && (second.len() >= SHORTEST_OLIGO || (is_name && is_plain))).then(|| {
+        format!(
+            "{} is searched joined to {}; to keep them apart put a tab between them",
+            excerpt(first),
+            excerpt(second)
+        )
+    })
+}
+
 impl Oligo {
     pub fn parse(text: &str) -> Result<Oligo> {
         let mut tokens = tokens::split(text)?;
         let with_bases: Vec<usize> = (0..tokens.len()).filter(|&index| tokens[index].2.has_bases()).collect();
+        let is_long = |index: &usize| tokens[*index].1.len() >= 12;
+        let is_unbroken = with_bases.len() <= 3 && with_bases.iter().any(is_long);
         if let [first, .., last] = with_bases[..] {
+            // Chemists write d(ACGT) for DNA and r(ACGU) for RNA.
+            if matches!([tokens[first].2, tokens[first + 1].2], [Token::Letters("d" | "r"), Token::Group(_)])
+            {
+                tokens[first].2 = Token::Separator;
+            }
             for (_, _, token) in tokens.get_disjoint_mut([first, last])? {
-                if matches!(token, Token::Letters(letters) if is_label_of_codes(letters)) {
+                if matches!(token, Token::Letters(letters) if is_label_of_codes(letters, is_unbroken)) {
                     *token = Token::Modified(Modification::Label);
                 }
             }
@@ -149,6 +173,7 @@ impl Oligo {
                 letter.to_ascii_uppercase()
             )
         });
+        let doubt = doubt.or_else(|| doubt_of_two_words(typed));
         let formula = (!self.spacers.is_empty()).then(|| self.formula());
         let is_as_written = |formula: &String| {
             let signs = typed.iter().filter(|sign| !sign.is_ascii_whitespace());

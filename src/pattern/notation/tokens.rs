@@ -9,7 +9,7 @@ use crate::pattern::{Alphabet, enzymes, iupac};
 /// Whatever a word processor made of `'` and `-`.
 pub const PRIMES: [char; 8] = ['\'', '′', '’', '‘', '´', 'ʹ', '`', 'ˊ'];
 pub const DASHES: [char; 6] = ['-', '‐', '‑', '–', '—', '−'];
-const CUT_MARKS: &str = "^_↓↑▼▲▾▴˅˄ˇ";
+const CUT_MARKS: &str = "^_↓↑▼▲▾▴˅˄ˇ·";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Token<'t> {
@@ -86,6 +86,8 @@ fn next<'t>(before: &str, rest: &'t str) -> Option<(usize, Token<'t>)> {
             let modified = |modification| (name.len() + 2, Token::Modified(modification));
             modifications::between_slashes(name).map(modified).or(sign(Token::Separator))
         }
+        // Catalogues show a site as 5'...GAATTC...3'.
+        '.' | '…' if is_beside_end(before, rest) => Some((run(is_dot), Token::Separator)),
         '*' => sign(Token::Linkage),
         '+' => sign(Token::Locked),
         _ if DASHES.contains(&first) || CUT_MARKS.contains(first) => sign(Token::Separator),
@@ -95,6 +97,26 @@ fn next<'t>(before: &str, rest: &'t str) -> Option<(usize, Token<'t>)> {
         }
         _ => None,
     }
+}
+
+fn is_dot(sign: char) -> bool {
+    sign == '.' || sign == '…'
+}
+
+/// Whether the dots that `rest` begins with follow a 5' or come before a 3'.
+fn is_beside_end(before: &str, rest: &str) -> bool {
+    let after = rest.trim_start_matches(is_dot).trim_start_matches(is_space);
+    before.trim_end_matches(is_space).ends_with(PRIMES)
+        || after.strip_prefix('3').is_some_and(|end| end.starts_with(PRIMES))
+}
+
+/// IDT's `N:25252525` and `N1:00500050`, with the percentages of A, C, G and T.
+fn mixture(inside: &str) -> Option<u8> {
+    let (name, shares) = inside.split_once(':')?;
+    let is_mixture = name.starts_with('N') && name.len() <= 2;
+    let shares = Some(shares.as_bytes())
+        .filter(|shares| is_mixture && shares.len() == 8 && shares.iter().all(u8::is_ascii_digit))?;
+    iupac::code(shares.chunks(2).rfold(0, |bases, share| bases << 1 | u8::from(share != b"00")))
 }
 
 fn bracketed(bracket: char, inside: &str) -> Option<Token<'_>> {
@@ -108,6 +130,7 @@ fn bracketed(bracket: char, inside: &str) -> Option<Token<'_>> {
     let is_group =
         || bracket == '(' && inside.bytes().all(is_code) && (inside.len() == 1 || is_sequence(inside));
     repeat(inside)
+        .or_else(|| mixture(inside).map(Token::Class))
         .or_else(|| modifications::known(inside).map(Token::Modified))
         .or_else(|| is_group().then_some(Token::Group(inside)))
         .or_else(|| class(bracket, inside).map(Token::Class))

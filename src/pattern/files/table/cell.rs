@@ -62,7 +62,7 @@ impl Kind {
         let searched = &reading.spellings[0];
         let percent = 100 * bases(searched) / searched.len().max(1);
         let is_word = (is_mixed && percent < if searched.len() < 12 { 90 } else { 75 })
-            || (percent < 100 && is_only_heading_words(cell));
+            || ((is_mixed || percent < 100) && is_only_heading_words(cell));
         match () {
             _ if !reading.name.is_empty() => Kind::Enzyme,
             _ if !is_dna => {

@@ -46,6 +46,10 @@ pub fn is_called(cell: &[u8], wanted: &str) -> bool {
     plain(&decoded(cell)) == plain(wanted.trim_start_matches('#')) || plain(&decoded(cell)) == plain(wanted)
 }
 
+fn is_number(cell: &[u8]) -> bool {
+    cell.iter().all(|sign| sign.is_ascii_digit() || b".,+-%".contains(sign))
+}
+
 impl<'r> Survey<'r> {
     pub fn new(headings: &[&'r Row], body: &'r [&'r Row], expected: Expected<'r>) -> Survey<'r> {
         let sample = &body[..body.len().min(SAMPLE)];
@@ -163,9 +167,8 @@ impl<'r> Survey<'r> {
             return Ok(Some(3));
         }
         let others = || {
-            self.columns
-                .iter()
-                .filter(|column| !patterns.contains(&column.index) && column.kind > Kind::Empty)
+            let is_filled = |column: &&Column| column.kind > Kind::Empty && !self.is_measure(column);
+            self.columns.iter().filter(|column| !patterns.contains(&column.index)).filter(is_filled)
         };
         let (first, has_sure_name) = (
             others().next().map(|column| column.index),
@@ -174,8 +177,7 @@ impl<'r> Survey<'r> {
         let merit = |column: &&Column| {
             let Column { index, ref heading, kind, length, .. } = **column;
             let cells = || self.body.iter().map(|row| row.cell(index));
-            let is_words =
-                !cells().all(|cell| cell.iter().all(|sign| sign.is_ascii_digit() || b".,+-%".contains(sign)));
+            let is_words = !cells().all(is_number);
             let is_prose =
                 heading.is_note() || (heading.is_empty() && cells().any(|cell| cell.contains(&b' ')));
             let is_sequence = kind == Kind::Sequence && length > 5 && !heading.is_of_names();
@@ -198,6 +200,7 @@ impl<'r> Survey<'r> {
                 !heading.is_of_places(),
                 !column.titles.is_empty(),
                 is_apart || is_words,
+                is_words || !heading.is_qualified(),
                 Reverse(index),
             )
         };
@@ -229,6 +232,16 @@ impl<'r> Survey<'r> {
         })
     }
 
+    /// Whether the column has a melting temperature or the like, which tells rows apart but names none.
+    fn is_measure(&self, column: &Column) -> bool {
+        let cells = || self.body.iter().map(|row| row.cell(column.index));
+        let is_fraction = |cell: &[u8]| cell.iter().any(|sign| b".,%".contains(sign));
+        column.index > 0
+            && !column.heading.is_of_names()
+            && cells().all(is_number)
+            && cells().any(is_fraction)
+    }
+
     /// Whether the column has the names of forward and of reverse primers.
     fn has_sides(&self, column: &Column) -> bool {
         let sides: Vec<usize> = self
@@ -241,9 +254,9 @@ impl<'r> Survey<'r> {
     }
 
     fn is_bed(&self) -> bool {
-        let is_number = |cell: &[u8]| !cell.is_empty() && cell.iter().all(u8::is_ascii_digit);
+        let is_position = |cell: &[u8]| !cell.is_empty() && cell.iter().all(u8::is_ascii_digit);
         let is_place = |row: &&Row| {
-            is_number(row.cell(1)) && is_number(row.cell(2)) && matches!(row.cell(5), b"+" | b"-" | b".")
+            is_position(row.cell(1)) && is_position(row.cell(2)) && matches!(row.cell(5), b"+" | b"-" | b".")
         };
         self.body.first().is_some_and(is_place)
     }

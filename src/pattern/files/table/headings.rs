@@ -87,6 +87,11 @@ impl Heading {
         self.is_of_names() && self.has("name") && !self.has("gene target")
     }
 
+    /// Whether it says whose number it is, as `Order ID` does.
+    pub fn is_qualified(&self) -> bool {
+        self.0.len() > 1
+    }
+
     pub fn is_of_places(&self) -> bool {
         self.has(PLACES)
     }
