@@ -30,9 +30,10 @@ pub fn find<'h>(lines: impl Iterator<Item = &'h [u8]>) -> Option<(Format, &'h [u
 pub fn check_order<'h>(lines: impl Iterator<Item = &'h [u8]>) -> Result<(), Unsupported> {
     let lines: Vec<&[u8]> = lines.take(ROWS).collect();
     let is_name = |cell: &&[u8]| {
-        cell.iter().any(u8::is_ascii_alphabetic)
-            && cell.iter().any(|sign| !b"ACGTUNRYKMSWBDHV-.* ".contains(&sign.to_ascii_uppercase()))
-            && !is_bases(&cell.iter().copied().filter(u8::is_ascii_alphabetic).collect::<Vec<u8>>())
+        let letters: Vec<u8> = cell.iter().copied().filter(u8::is_ascii_alphabetic).collect();
+        let is_codes = cell.iter().all(|sign| b"ACGTUNRYKMSWBDHV-.* ".contains(&sign.to_ascii_uppercase()));
+        // The last group of a line may have a position after it.
+        !letters.is_empty() && !is_codes && !(is_bases(&letters) && cell.contains(&b' '))
     };
     let is_turned = |&separator: &u8| {
         let is_row = |line: &&&[u8]| match cells(line, separator)[..] {

@@ -108,10 +108,10 @@ fn records_get_the_names_that_tell_them_apart() {
     let ring =
         format!("##gff-version 3\nt\t.\tregion\t1\t20\t.\t+\t.\tIs_circular=true\n##FASTA\n>t\n{RING}\n");
     folder().with("f", ring).run("dnafind GAATTC f").finds_nothing().says("--circular");
-    let turned = folder().with("f", format!("{ABC}\tchr1\n{ABC}\tchr2\n"));
+    let turned = folder().with("f", format!("{ABC}\tc1\n{ABC}\tc2\n"));
     let refusal = turned.run("dnafind N f").fails("the sequence before its name").stderr;
     let way_out = refusal.split("swap them with: ").nth(1).unwrap().trim().replace("FILE", "f");
-    turned.run(&format!("{way_out} | dnafind {A} | cut -f 1,2")).prints("chr1|5\nchr2|5\n");
+    turned.run(&format!("{way_out} | dnafind {A} | cut -f 1,2")).prints("c1|5\nc2|5\n");
     folder().with("f", "##gff-version 3\n#\n##FASTA\n>t\nAC!\n").run("dnafind N f").fails("line 5, record t");
     folder().with("f", "##gff-version 3\n").run("dnafind N f").fails("without a ##FASTA section");
     folder()

@@ -221,3 +221,8 @@ fn a_stray_quote_swallows_no_rows() {
 fn a_heading_that_spells_bases_is_not_searched() {
     read(filled("Tag\n$A\n"), "").prints(&format!("{A}|1\n"));
 }
+
+#[test]
+fn a_sample_may_be_named_by_a_number() {
+    read(filled("[Data]\nSample_ID,I7_Index_ID,index\n1001,N701,$A\n"), "").prints("1001|1\n");
+}

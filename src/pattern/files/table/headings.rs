@@ -87,9 +87,9 @@ impl Heading {
         self.is_of_names() && self.has("name") && !self.has("gene target")
     }
 
-    /// Whether it says whose number it is, as `Order ID` does.
+    /// Whether its ID is of something else than the row's pattern or sample, as `Order ID` is.
     pub fn is_qualified(&self) -> bool {
-        self.0.len() > 1
+        self.0.len() > 1 && !self.has("sample")
     }
 
     pub fn is_of_places(&self) -> bool {
