@@ -2,6 +2,7 @@
 # Puts the benchmark's corpus and peers in the folder $1, keeping whatever is there already.
 # The sequences are real ones that Debian ships. It needs 6 GB, and 6 GB more for the index.
 set -euo pipefail
+here=$(cd "$(dirname "$0")" && pwd)
 mkdir -p "$1"
 cd "$1"
 PATH=$PWD/bin:$PATH
@@ -32,11 +33,11 @@ reads() { wgsim -S 11 -N 1500000 -1 150 -2 150 -e 0.005 chrx.fa "$@" 3>&1 >/dev/
 enzymes() { /usr/bin/python3 -c '
 from Bio.Restriction import CommOnly
 for enzyme in sorted(CommOnly, key=str): print(enzyme, enzyme.site, sep="\t")'; }
+windows() { seqkit sliding -W "$1" -s "$2" chrx.fa | seqkit grep -s -v -p N; }
 # words LENGTH STEP COUNT
-words() {
-  seqkit sliding -W "$1" -s "$2" chrx.fa | seqkit grep -s -v -p N | seqkit seq -s -w 0 |
-    awk -v count="$3" '!seen[$0]++ && kept++ < count { print ">p" kept; print }'
-}
+words() { windows "$1" "$2" | seqkit seq -s -w 0 | awk -v count="$3" '!seen[$0]++ && kept++ < count { print ">p" kept; print }'; }
+# guides STEP COUNT
+guides() { windows 23 "$1" | seqkit seq -s -w 0 | sed -n 's/.GG$//p' | awk -v count="$2" '!seen[$0]++ && kept++ < count { print "g" kept "\t" $0 }'; }
 
 keep chrx.fa zcat "$(dpkg -L smalt-examples | grep '/hs37chrXtrunc.fa.gz$')"
 keep genome.fa copies 15
@@ -57,6 +58,13 @@ keep enzymes.tsv enzymes
 keep p100.fa words 20 600011 100
 keep p10k.fa words 20 6007 10000
 keep p1m.fa words 31 61 1000000
+keep p1500.fa words 1500 20000000 1
+keep chrx.1m.fa windows 1000000 1000000
+keep g1k.tsv guides 2503 1000
+keep g20k.tsv guides 131 20000
+keep g20k.fa seqkit tab2fx g20k.tsv
+keep barcoded.fq python3 "$here/barcodes.py"
+[ -s ready.rev.2.ebwt ] || bowtie-build -q --threads 2 chrx.fa ready
 
 # Inputs that tend to be slow.
 tiny_records() { cat quarter.fa chrx.fa | grep -v '>' | tr -d '\nN' | fold -w 30 | awk 'NR <= 1e7 { print ">r" NR; print }'; }

@@ -112,6 +112,24 @@ impl SearchBuilder {
         self
     }
 
+    /// Like [`SearchBuilder::pam`], before each pattern, as for Cas12a.
+    pub fn pam5(mut self, pam: impl AsRef<[u8]>) -> SearchBuilder {
+        self.criteria.pams5 = vec![pam.as_ref().into()];
+        self
+    }
+
+    /// Lets a pattern run off a record's end if this many of its letters lie inside.
+    pub fn overhang(mut self, letters: usize) -> SearchBuilder {
+        self.criteria.overhang = Some(letters);
+        self
+    }
+
+    /// Keeps only those hits of each record that have the fewest errors.
+    pub fn best(mut self, yes: bool) -> SearchBuilder {
+        self.criteria.best = yes;
+        self
+    }
+
     /// Makes letters stand only for themselves.
     pub fn literal(mut self, yes: bool) -> SearchBuilder {
         self.criteria.rules.literal = yes;

@@ -38,14 +38,21 @@ impl ToleranceArgs {
         let rules = Rules { literal: self.literal, ambiguous_text: self.ambiguous_text, ..criteria.rules };
         let [errors, exact_start, exact_end] =
             [self.mismatches, self.exact_start, self.exact_end].map(Option::unwrap_or_default);
-        Criteria { rules, tolerance: Tolerance { errors, indels: false, exact_start, exact_end }, ..criteria }
+        let tolerance = Tolerance { errors, indels: false, exact_start, exact_end };
+        Criteria { rules, tolerance, best: self.best, ..criteria }
     }
 }
 
 impl MatchArgs {
     pub fn criteria(&self) -> Criteria {
-        let pams = self.pam.iter().map(bytes).collect();
-        let mut criteria = Criteria { regex: self.regex, pams, ..self.tolerance.criteria(&self.scope) };
+        let [pams, pams5] = [&self.pam, &self.pam5].map(|values| values.iter().map(bytes).collect());
+        let mut criteria = Criteria {
+            regex: self.regex,
+            pams,
+            pams5,
+            overhang: self.overhang,
+            ..self.tolerance.criteria(&self.scope)
+        };
         if let Some(errors @ 1..) = self.edits {
             criteria.tolerance = Tolerance { errors, indels: true, ..criteria.tolerance };
         }
@@ -141,6 +148,7 @@ impl ReportArgs {
         };
         match self.count_by {
             Some(CountBy::Pattern) => View::CountByPattern,
+            Some(CountBy::Errors) => View::CountByErrors,
             Some(CountBy::Record) => View::CountByRecord,
             None => View::Rows { style, flank: self.flank },
         }

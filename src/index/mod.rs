@@ -38,8 +38,11 @@ pub fn read<'a>(
 ) -> Result<Input<'a>> {
     ensure!(!reading.raw, "an index holds sequence, so --alphabet text cannot search it");
     let index = Index::open(file)?;
-    let (reach, every_record, threads) =
-        (pipeline.reach, pipeline.options.every_record, pipeline.options.thread_count());
+    let (reach, every_record, threads) = (
+        pipeline.reach,
+        pipeline.options.every_record || pipeline.options.best,
+        pipeline.options.thread_count(),
+    );
     // The suffixes were sorted with their gaps.
     let planner = pipeline.matcher.lookup().filter(|_| !pipeline.options.degap).map(|lookup| Planner {
         index: &index,

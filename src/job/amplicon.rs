@@ -83,7 +83,8 @@ impl Search {
         };
         let (query, level) =
             (criteria.query(patterns, !pattern_files.is_empty(), remarks, front_end)?, Level::detect()?);
-        let (strand, query) = (query.strand, Query { strand: Strand::Both, ..query });
+        // A trimmed product may lie in a slice that its primers do not.
+        let (strand, query) = (query.strand, Query { strand: Strand::Both, within: None, ..query });
         let primers = Arc::new(Primers { query, names, strand, lengths, trim });
         let matcher = Box::new(Amplicons::new(primers.clone(), level)?);
         Ok(Search { subject: primers, matcher, level, options: criteria.options(), pattern_files })

@@ -45,6 +45,8 @@ pub enum View {
         flank: Option<usize>,
     },
     CountByPattern,
+    /// For each pattern, its hits with each number of errors.
+    CountByErrors,
     CountByRecord,
 }
 
@@ -76,7 +78,10 @@ impl<'s> Find<'s> {
         let names_files = answer.with_filename || inputs.are_several();
         let mut run = Run::new(Some(search), inputs, resources, front_end)?;
         let every_record = plot.is_some() || *view == View::CountByRecord;
-        let options = Options { max_hits: answer.limit(), every_record, ..search.options.clone() };
+        let is_count = answer.brief.is_some() || matches!(view, View::CountByPattern | View::CountByErrors);
+        let only_counts = is_count && plot.is_none();
+        let options =
+            Options { max_hits: answer.limit(), every_record, only_counts, ..search.options.clone() };
         let mut plan = Plan::new(&*search.matcher, options);
         let Some(output) = run.answer(answer, names_files, &mut plan)? else {
             return self.report(run, plan, names_files, Silent);
@@ -84,13 +89,10 @@ impl<'s> Find<'s> {
         let subject = search.subject.clone();
         let (style, flank) = match *view {
             View::Rows { style, flank } => (style, flank),
-            View::CountByPattern => {
-                return self.report(
-                    run,
-                    plan,
-                    names_files,
-                    ByPattern::new(subject, answer.with_filename, output),
-                );
+            View::CountByPattern | View::CountByErrors => {
+                let counts =
+                    ByPattern::new(subject, *view == View::CountByErrors, answer.with_filename, output);
+                return self.report(run, plan, names_files, counts);
             }
             View::CountByRecord => {
                 return self.report(run, plan, names_files, ByRecord::new(answer.with_filename, output));

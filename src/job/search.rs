@@ -7,13 +7,13 @@ use std::sync::Arc;
 use anyhow::{Context, Result, ensure};
 
 use super::{FrontEnd, Notice};
-use crate::input::{self, Topology};
+use crate::input::{self, Slice, Topology};
 use crate::matcher::textbook::{Algorithm, Textbook};
 use crate::matcher::{self, Matcher};
 use crate::pattern::files::{self, Columns, Expected, Take};
 use crate::pattern::notation::{Remarks, Syntax};
 use crate::pattern::{Alphabet, Patterns, Query, Rules, Strand, Tolerance, enzymes, pams};
-use crate::pipeline::{Options, Slice};
+use crate::pipeline::Options;
 use crate::report::Subject;
 use crate::simd::Level;
 use crate::text::printable;
@@ -37,6 +37,12 @@ pub struct Criteria {
     pub tolerance: Tolerance,
     /// Each may list several.
     pub pams: Vec<Vec<u8>>,
+    /// The same on the 5′ side.
+    pub pams5: Vec<Vec<u8>>,
+    /// How many letters of a pattern must lie inside a record, if the others may run off its end.
+    pub overhang: Option<usize>,
+    /// Whether only those hits of a record count that have the fewest errors.
+    pub best: bool,
     pub regex: bool,
     pub topology: Topology,
     pub within: Option<Slice>,
@@ -148,7 +154,7 @@ impl Criteria {
     }
 
     pub(super) fn options(&self) -> Options {
-        Options { within: self.within, degap: self.degap, ..Options::default() }
+        Options { within: self.within, best: self.best, degap: self.degap, ..Options::default() }
     }
 
     /// Also says what there is to say about the patterns and the PAMs.
@@ -159,16 +165,16 @@ impl Criteria {
         mut remarks: Remarks,
         front_end: &dyn FrontEnd,
     ) -> Result<Query> {
-        let Criteria { rules, strand, tolerance, regex, topology, ref columns, .. } = *self;
+        let Criteria { rules, strand, tolerance, regex, topology, within, overhang, ref columns, .. } = *self;
         ensure!(
             has_file || (columns.patterns.is_empty() && columns.name.is_none()),
             "--pattern-column and --name-column choose among a table's columns; give the table with -f, or with --primers"
         );
-        let pams = pams::read(&self.pams, Syntax { regex: false, ..self.syntax() }, &mut remarks)
-            .context("--pam")?;
+        let mut read = |pams| pams::read(pams, Syntax { regex: false, ..self.syntax() }, &mut remarks);
+        let (pams5, pams) = (read(&self.pams5).context("--pam5")?, read(&self.pams).context("--pam")?);
         let query = Query::new(patterns, rules);
-        let query =
-            Query { strand: strand.unwrap_or(query.strand), tolerance, pams, regex, topology, ..query };
+        let strand = strand.unwrap_or(query.strand);
+        let query = Query { strand, tolerance, pams, pams5, overhang, regex, topology, within, ..query };
         let warnings = remarks
             .warning()
             .into_iter()

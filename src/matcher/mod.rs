@@ -1,7 +1,10 @@
 //! Engines that find patterns in a chunk. They know nothing of files or threads.
 
 mod amplicon;
+mod codes;
+mod furthest;
 mod hit;
+mod overhang;
 mod regex;
 mod sieve;
 pub mod textbook;
@@ -23,7 +26,10 @@ pub fn plan(query: &Query, level: Level) -> Result<Box<dyn Matcher>> {
     if query.regex {
         return Ok(Box::new(regex::Regexes::new(query, level)?));
     }
-    Ok(Box::new(sieve::Sieve::new(query, level)))
+    Ok(match query.overhang {
+        Some(least) => Box::new(overhang::Overhangs::new(query, least, level)),
+        None => Box::new(sieve::Sieve::new(query, query.within, level)),
+    })
 }
 
 /// An engine, prepared for one query and shared by all threads.
@@ -41,6 +47,11 @@ pub trait Matcher: Send + Sync {
 
     /// Whether a chunk can be searched a few starts at a time. If not, it is always asked for all.
     fn is_divisible(&self) -> bool {
+        true
+    }
+
+    /// Whether a searcher may add the same row twice. If not, counting needs no sort.
+    fn may_repeat(&self) -> bool {
         true
     }
 
@@ -88,6 +99,12 @@ pub trait Searcher: Send {
         hits: &mut Vec<Hit>,
         limit: usize,
     ) -> Result<(), TooManyHits>;
+
+    /// Patterns, each with a number of its hits that start in `starts`, if it can count them without a
+    /// list and they have no errors. The pipeline drops none of these.
+    fn count(&mut self, _chunk: &Chunk, _starts: Range<usize>) -> Option<Vec<(u32, u64)>> {
+        None
+    }
 
     /// What the last search cost, for an engine that counts its comparisons.
     fn cost(&mut self) -> Option<Cost> {

@@ -1,13 +1,30 @@
 //! Turns a tile of text into planes: one row of bits for each pattern letter, set where the text
 //! may match it.
 
-use crate::pattern::{Alphabet, Rules};
+use crate::pattern::{Alphabet, LetterTable, Rules};
 use crate::simd::{Classifier, MAX_WORDS, Simd, base_code, block_at};
 
 /// Words of each plane that a tile reports on: small enough for the planes to stay in L1.
 pub const TILE: usize = 256;
 /// Words from one plane to the next: a tile, and room for the last vectors to overhang it.
 pub const STRIDE: usize = TILE + 5 * MAX_WORDS;
+
+/// Letters beyond this many share plane 0, which is all ones.
+const MAX_PLANES: usize = 32;
+
+/// The pattern letters that have a plane, in the order of their planes.
+#[derive(Default)]
+pub struct PlaneLetters(pub Vec<u8>);
+
+impl PlaneLetters {
+    /// The index of the first word of a letter's plane, which it is given if need be.
+    pub fn plane(&mut self, letter: u8, table: &LetterTable) -> u32 {
+        if !self.0.contains(&letter) && self.0.len() < MAX_PLANES && table.chance(letter) < 1.0 {
+            self.0.push(letter);
+        }
+        (self.0.iter().position(|&other| other == letter).map_or(0, |index| index + 1) * STRIDE) as u32
+    }
+}
 
 /// Fills the planes from 1 on. Plane 0 stays all ones.
 pub enum PlaneFiller {
@@ -55,12 +72,28 @@ impl PlaneFiller {
     /// Writes the first `words` words of each plane, for the text from `base` on.
     #[inline(always)]
     pub fn fill<S: Simd>(&self, simd: S, text: &[u8], base: isize, words: usize, tile: &mut [u64]) {
+        self.fill_and_permute(simd, text, base, words, tile, |_| {});
+    }
+
+    /// The same, with each plane's bits in the order that `permute` gives them.
+    #[inline(always)]
+    pub fn fill_and_permute<S: Simd>(
+        &self,
+        simd: S,
+        text: &[u8],
+        base: isize,
+        words: usize,
+        tile: &mut [u64],
+        permute: fn(&mut [u64]),
+    ) {
         let rows = &mut tile[STRIDE..];
         match self {
             PlaneFiller::Bases(sets) => {
                 let (rows, codes) = rows.split_at_mut(sets.len() * STRIDE);
                 let (low, high) = codes.split_at_mut(STRIDE);
                 code_planes(simd, text, base, &mut low[..words], &mut high[..words]);
+                permute(low);
+                permute(high);
                 for (&set, row) in sets.iter().zip(rows.chunks_exact_mut(STRIDE)) {
                     let [a, c, g, t] = [0, 1, 2, 3].map(|code| if set >> code & 1 == 1 { !0_u64 } else { 0 });
                     for ((word, &low), &high) in row[..words].iter_mut().zip(&*low).zip(&*high) {
@@ -73,6 +106,9 @@ impl PlaneFiller {
                     match count {
                         ..=4 => class_planes::<S, 4>(simd, classifier, text, base, words, rows),
                         _ => class_planes::<S, 8>(simd, classifier, text, base, words, rows),
+                    }
+                    for row in rows.chunks_exact_mut(STRIDE).take(*count) {
+                        permute(row);
                     }
                 }
             }

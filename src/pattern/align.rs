@@ -57,43 +57,72 @@ impl Aligner {
         self.get(errors as i32, j as i32 - i as i32) >= i as i32
     }
 
-    /// Where the needle starts, if it ends with `text` and has `errors` edits. Of several starts
-    /// it is the one nearest to the needle's length, and of two such the earlier.
-    pub fn start(
-        &mut self,
-        needle: &Needle,
-        table: &LetterTable,
-        text: &[u8],
+    /// Where the needle can start, if it ends with `text` and has up to `errors` edits: first the place
+    /// nearest to the needle's length, and of two such the earlier.
+    pub fn starts<'s>(
+        &'s mut self,
+        needle: &'s Needle,
+        table: &'s LetterTable,
+        text: &'s [u8],
         errors: usize,
-    ) -> Option<usize> {
+    ) -> impl Iterator<Item = usize> + 's {
         let Range { start: head, end: tail } = needle.free;
-        let (free, end) = (&needle.letters[head..tail], text.len() - (needle.letters.len() - tail));
+        let fits = move |letters: &[u8], start: usize| {
+            letters.iter().zip(&text[start..]).all(|(&letter, &found)| table.accepts(letter, found))
+        };
+        let end = text.len().checked_sub(needle.letters.len() - tail);
+        let end = end.filter(|&end| end >= head && fits(&needle.letters[tail..], end));
+        let (free, has_tail, end) = (&needle.letters[head..tail], end.is_some(), end.unwrap_or(head));
         let room = (end - head).min(free.len() + errors);
         self.fill(free.len(), room, errors, |i, j| {
             table.accepts(free[free.len() - 1 - i], text[end - 1 - j])
         });
         let lengths =
             (0..=errors).flat_map(|off| [Some(free.len() + off), free.len().checked_sub(off)]).flatten();
-        let starts = lengths.filter(|&length| length <= room && self.is_within(errors, free.len(), length));
-        let has_head = |&start: &usize| {
-            needle.letters[..head].iter().zip(&text[start..]).all(|(&a, &b)| table.accepts(a, b))
-        };
-        starts.map(|length| end - length - head).find(has_head)
+        let lengths = lengths
+            .filter(move |&length| has_tail && length <= room && self.is_within(errors, free.len(), length));
+        lengths
+            .map(move |length| end - length - head)
+            .filter(move |&start| fits(&needle.letters[..head], start))
     }
 }
 
-/// How a pattern lies over `text`, one of its hits as read on the hit's strand.
+/// How a pattern lies over `text`, one of its hits as read on the hit's strand. Letters that run off the
+/// record are left out.
 pub fn columns(query: &Query, pattern: usize, text: &[u8], errors: usize) -> Vec<Column> {
     let spellings = query.patterns.spellings(pattern).filter(|_| errors > 0);
-    let mut needles = spellings.flat_map(|letters| query.pams().map(move |pam| (letters, pam)));
-    let found = needles.find_map(|(letters, pam)| align(query, letters, pam, text, errors));
+    let needles = spellings.flat_map(|letters| query.pams().map(move |pams| (letters, pams))).map(
+        |(letters, [before, after])| {
+            let letters = [before, letters, after].concat();
+            (query.tolerance.free(letters.len(), [before.len(), after.len()], Strand::Forward), letters)
+        },
+    );
+    let whole = needles.clone().find_map(|(free, letters)| align(query, &letters, free, text, errors));
+    let overhanging = |(free, letters): (Range<usize>, Vec<u8>)| {
+        let lengths =
+            (text.len().saturating_sub(errors).max(1)..letters.len().min(text.len() + errors + 1)).rev();
+        let length = letters.len();
+        // First the stretches at its ends, and then those that a short record leaves of its middle.
+        let at_ends = lengths.clone().flat_map(|inside| [0..inside, length - inside..length]);
+        let inner = lengths.flat_map(|inside| (1..length - inside).map(move |start| start..start + inside));
+        at_ends.chain(inner).find_map(|inside| {
+            let [start, end] =
+                [free.start, free.end].map(|at| at.clamp(inside.start, inside.end) - inside.start);
+            align(query, &letters[inside], start..end, text, errors)
+        })
+    };
+    let found = whole.or_else(|| needles.filter(|_| query.overhang.is_some()).find_map(overhanging));
     found.unwrap_or_else(|| vec![Column::Match; text.len()])
 }
 
-/// `None` if this spelling and this PAM do not fit within the errors.
-fn align(query: &Query, letters: &[u8], pam: &[u8], text: &[u8], mut errors: usize) -> Option<Vec<Column>> {
-    let letters = [letters, pam].concat();
-    let free = query.tolerance.free(letters.len(), pam.len(), Strand::Forward);
+/// `None` unless the letters fit with just that many errors, all among the `free` ones.
+fn align(
+    query: &Query,
+    letters: &[u8],
+    free: Range<usize>,
+    text: &[u8],
+    mut errors: usize,
+) -> Option<Vec<Column>> {
     let (head, tail) = (free.start, letters.len() - free.end);
     let inner = head..text.len().checked_sub(tail).filter(|&end| end >= head)?;
     let mismatches = |letters: &[u8], text: &[u8]| {
@@ -107,8 +136,9 @@ fn align(query: &Query, letters: &[u8], pam: &[u8], text: &[u8], mut errors: usi
     let fits = if query.tolerance.indels {
         aligner.fill(free.len(), text.len(), errors, matches);
         aligner.is_within(errors, free.len(), text.len())
+            && !aligner.is_within(errors - 1, free.len(), text.len())
     } else {
-        free.len() == text.len() && mismatches(free, text) <= errors
+        free.len() == text.len() && mismatches(free, text) == errors
     };
     (are_ends_exact && fits).then_some(())?;
     let (mut columns, mut i, mut j) = (vec![Column::Match; tail], free.len(), text.len());

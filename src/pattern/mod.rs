@@ -5,6 +5,7 @@ pub mod enzymes;
 pub mod files;
 pub mod iupac;
 mod list;
+mod needle;
 mod needles;
 pub mod notation;
 pub mod pams;
@@ -13,7 +14,8 @@ mod query;
 mod rules;
 
 pub use list::{MAX_PATTERN_LENGTH, Patterns};
-pub use needles::{Needle, Needles};
+pub use needle::Needle;
+pub use needles::Needles;
 pub use primers::{PrimerList, Primers};
 pub use query::{Query, Strand, Tolerance};
 pub use rules::{Alphabet, LetterTable, Rules};

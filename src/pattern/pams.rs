@@ -1,4 +1,4 @@
-//! The PAMs that must follow a guide.
+//! The PAMs that must lie beside a guide.
 
 use anyhow::Result;
 
@@ -35,22 +35,28 @@ fn split(value: &[u8], alphabet: Alphabet) -> Vec<&[u8]> {
 
 /// A warning, if the guides seem to have been pasted with their PAM.
 pub fn doubt(query: &Query) -> Option<String> {
-    let Query { patterns, rules, pams, .. } = query;
-    let guides = || (0..patterns.len()).map(|pattern| patterns.letters(pattern));
+    let before = has_own_pam(query, &query.pams5, |guide, length| &guide[..length]);
+    let after = has_own_pam(query, &query.pams, |guide, length| &guide[guide.len() - length..]);
+    let (pattern, doubt) = (after.zip(Some("ends in a PAM, and --pam asks for a second one after it")))
+        .or(before.zip(Some("begins with a PAM, and --pam5 asks for a second one before it")))?;
+    Some(format!("{} already {doubt}; give the guides without theirs", excerpt(query.patterns.name(pattern))))
+}
+
+/// A guide that has one of the PAMs at this `end` of it, as codes or as all the others have too.
+fn has_own_pam(query: &Query, pams: &[Vec<u8>], end: fn(&[u8], usize) -> &[u8]) -> Option<usize> {
+    let Query { patterns, rules, .. } = query;
+    let guides =
+        || (0..patterns.len()).map(|pattern| patterns.letters(pattern)).take_while(|_| !pams.is_empty());
     let own_pam = |guide: &[u8]| {
         pams.iter().filter(|pam| pam.len() > 1 && guide.len() > pam.len()).find_map(|pam| {
-            let tail = &guide[guide.len() - pam.len()..];
-            let fits = pam.iter().zip(tail).all(|(&wanted, &letter)| rules.accepts(wanted, letter));
-            let is_spelled = tail == pam && pam.iter().any(|&letter| iupac::is_ambiguous(letter));
+            let own = end(guide, pam.len());
+            let fits = pam.iter().zip(own).all(|(&wanted, &letter)| rules.accepts(wanted, letter));
+            let is_spelled = own == pam && pam.iter().any(|&letter| iupac::is_ambiguous(letter));
             fits.then_some((is_spelled, guide.len() >= GUIDE_LENGTH + pam.len()))
         })
     };
-    let pattern = match guides().position(|guide| own_pam(guide).is_some_and(|(is_spelled, _)| is_spelled)) {
-        Some(pattern) => pattern,
-        None => guides().all(|guide| own_pam(guide).is_some_and(|(_, is_long)| is_long)).then_some(0)?,
-    };
-    Some(format!(
-        "{} already ends in a PAM, and --pam asks for a second one after it; give the guides without theirs",
-        excerpt(patterns.name(pattern))
-    ))
+    let are_all_long =
+        || !pams.is_empty() && guides().all(|guide| own_pam(guide).is_some_and(|(_, is_long)| is_long));
+    let spelled = guides().position(|guide| own_pam(guide).is_some_and(|(is_spelled, _)| is_spelled));
+    spelled.or_else(|| are_all_long().then_some(0))
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use anyhow::{Result, ensure};
 
 use super::{Alphabet, Patterns, Rules};
-use crate::input::Topology;
+use crate::input::{Slice, Topology};
 use crate::text::{counted, excerpt, grouped};
 
 /// Aligning with K edits takes a table of K² cells.
@@ -57,8 +57,14 @@ pub struct Query {
     pub tolerance: Tolerance,
     /// One of these follows each pattern, beyond its exact end, and admits no error.
     pub pams: Vec<Vec<u8>>,
+    /// One of these comes before it likewise.
+    pub pams5: Vec<Vec<u8>>,
+    /// How many letters of a pattern must lie inside a record, if the others may run off its end.
+    pub overhang: Option<usize>,
     pub regex: bool,
     pub topology: Topology,
+    /// No hit outside this is wanted, so an engine need not look for any.
+    pub within: Option<Slice>,
 }
 
 impl Query {
@@ -71,8 +77,11 @@ impl Query {
             strand,
             tolerance: Tolerance::default(),
             pams: Vec::new(),
+            pams5: Vec::new(),
+            overhang: None,
             regex: false,
             topology: Topology::default(),
+            within: None,
         }
     }
 
@@ -83,14 +92,29 @@ impl Query {
             self.rules.alphabet == Alphabet::Dna || self.strand == Strand::Forward,
             "only DNA has a reverse strand; leave out --strand"
         );
+        let has_pam = !self.pams.is_empty() || !self.pams5.is_empty();
         ensure!(
-            !self.regex || (errors.max(exact_start).max(exact_end) == 0 && self.pams.is_empty()),
+            !self.regex
+                || (errors.max(exact_start).max(exact_end) == 0 && !has_pam && self.overhang.is_none()),
             "a regular expression matches exactly, so --regex cannot be combined with \
-             --mismatches, --edits, --exact-start, --exact-end or --pam"
+             --mismatches, --edits, --exact-start, --exact-end, --overhang or --pam"
+        );
+        ensure!(
+            self.overhang != Some(0),
+            "--overhang is how many letters must lie inside the record; give 1 or more"
+        );
+        ensure!(
+            self.overhang.is_none() || !has_pam,
+            "a PAM must lie whole beside its pattern, so --overhang cannot be combined with --pam or --pam5"
+        );
+        ensure!(
+            self.overhang.is_none() || self.topology != Topology::Circular,
+            "a circle has no end to run off, so --overhang cannot be combined with --circular"
         );
         ensure!(!indels || errors <= MAX_EDITS, "the limit for --edits is {}", grouped(MAX_EDITS as u64));
         ensure!(
-            self.pams.len() <= MAX_PAMS && self.pams().all(|pam| pam.len() <= MAX_PAM_LENGTH),
+            self.pams().nth(MAX_PAMS).is_none()
+                && self.pams().flatten().all(|pam| pam.len() <= MAX_PAM_LENGTH),
             "the limit for --pam is {MAX_PAM_LENGTH} letters, and {MAX_PAMS} PAMs"
         );
         ensure!(
@@ -122,28 +146,35 @@ impl Query {
         Ok(())
     }
 
-    /// The PAMs, or else an empty one.
-    pub fn pams(&self) -> impl Iterator<Item = &[u8]> + Clone {
-        self.pams.iter().map(Vec::as_slice).chain(self.pams.is_empty().then_some(&[][..]))
+    /// Each choice of the PAM before a pattern and the one after it. A side that has none has an empty one.
+    pub fn pams(&self) -> impl Iterator<Item = [&[u8]; 2]> + Clone {
+        let [before, after] = [&self.pams5, &self.pams]
+            .map(|pams| pams.iter().map(Vec::as_slice).chain(pams.is_empty().then_some(&[][..])));
+        before.flat_map(move |before| after.clone().map(move |after| [before, after]))
     }
 
     /// The most letters that its needles can have.
     pub(super) fn needle_letters(&self) -> usize {
         let Query { patterns, .. } = self;
-        self.pams().map(|pam| 2 * (patterns.total_letters() + patterns.total_spellings() * pam.len())).sum()
+        let lengths = self.pams().map(|[before, after]| before.len() + after.len());
+        lengths.map(|length| 2 * (patterns.total_letters() + patterns.total_spellings() * length)).sum()
     }
 }
 
 impl Tolerance {
-    /// The letters that admit errors, of a needle that has this length with its PAM.
+    /// The letters that admit errors, of a needle that has this length with the PAMs at its left and its right.
     #[inline]
-    pub(super) fn free(&self, length: usize, pam_length: usize, strand: Strand) -> Range<usize> {
-        let exact_end = self.exact_end + pam_length;
-        match strand {
-            _ if self.errors == 0 || self.exact_start + exact_end >= length => 0..0,
-            Strand::Reverse => exact_end..length - self.exact_start,
-            _ => self.exact_start..length - exact_end,
-        }
+    pub(super) fn free(&self, length: usize, [left, right]: [usize; 2], strand: Strand) -> Range<usize> {
+        let (left, right) = match strand {
+            Strand::Reverse => (left + self.exact_end, right + self.exact_start),
+            _ => (left + self.exact_start, right + self.exact_end),
+        };
+        if self.errors == 0 || left + right >= length { 0..0 } else { left..length - right }
+    }
+
+    /// The errors that are allowed where only `inside` of a pattern's letters lie in the record.
+    pub fn errors_inside(&self, inside: usize, length: usize) -> usize {
+        self.errors * inside / length
     }
 
     /// How far insertions and deletions can move a letter.

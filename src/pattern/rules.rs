@@ -103,11 +103,11 @@ impl LetterTable {
     pub fn new(rules: Rules, letters: impl IntoIterator<Item = u8>) -> LetterTable {
         let mut accepts: Box<[_; 256]> = vec![[false; 256]; 256].try_into().expect("256 rows");
         let mut chances = [0.0; 256];
-        for letter in letters {
-            if chances[letter as usize] == 0.0 {
-                chances[letter as usize] = rules.chance(letter);
-                accepts[letter as usize] = std::array::from_fn(|text| rules.accepts(letter, text as u8));
-            }
+        let mut is_used = [false; 256];
+        letters.into_iter().for_each(|letter| is_used[letter as usize] = true);
+        for letter in (0..=255).filter(|&letter| is_used[letter as usize]) {
+            chances[letter as usize] = rules.chance(letter);
+            accepts[letter as usize] = std::array::from_fn(|text| rules.accepts(letter, text as u8));
         }
         let is_caseless = rules.ignores_case()
             && (0..=255_u8).all(|letter| chances[letter as usize] == 0.0 || letter.is_ascii_alphabetic());

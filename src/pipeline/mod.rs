@@ -8,13 +8,14 @@
 //! | Parse | no | Load the bytes of a file, and strip headers and line breaks from a guessed state |
 //! | Stitch | within its input | Check the guess, and take over the record name, the offset and the overlap |
 //! | Search | no | Find the hits. Where they are dense the block is split into several [`Step`]s |
-//! | Count | within its input | Stop at a limit on the hits, and settle the comparisons |
+//! | Count | within its input | Keep a record's best hits, stop at a limit on the hits, and settle the comparisons |
 //! | Format | no | Make the [`Sink`]'s batch: rows, counts or records |
 //! | Deliver | across inputs | Hand the batch to the sink |
 //!
 //! No thread waits for its turn. It leaves its result in the [`schedule`] and takes any work that is
 //! ready, of this input or a later one, or a piece of output to compress. If there is none it sleeps.
 
+mod best;
 mod circle;
 mod lane;
 mod merge;
@@ -22,7 +23,6 @@ mod options;
 mod pool;
 mod schedule;
 mod sink;
-mod slice;
 mod stages;
 mod step;
 mod stitch;
@@ -44,7 +44,6 @@ pub use options::{MAX_CHUNK_SIZE, MAX_THREADS, Options};
 pub use pool::Recycle;
 use schedule::Schedule;
 pub use sink::{Flow, Formatter, Sink, keep_every_step, keep_steps_with_hits};
-pub use slice::Slice;
 use stages::Stages;
 pub use step::Step;
 pub use summary::Summary;

@@ -3,7 +3,7 @@
 use std::num::NonZero;
 use std::sync::LazyLock;
 
-use super::Slice;
+use crate::input::Slice;
 
 pub const MAX_CHUNK_SIZE: usize = 1 << 30;
 pub const MAX_THREADS: usize = 1024;
@@ -17,6 +17,10 @@ pub struct Options {
     /// Stop reading an input after this many hits.
     pub max_hits: Option<u64>,
     pub within: Option<Slice>,
+    /// Whether only those hits of a record count that have the fewest errors.
+    pub best: bool,
+    /// Whether the sink only counts hits, and so takes them in any order.
+    pub only_counts: bool,
     /// Whether gap signs are dropped from the letters first.
     pub degap: bool,
     /// How many letters on each side of a hit the sink wants to see.

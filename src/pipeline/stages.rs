@@ -5,13 +5,14 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use anyhow::Result;
 
+use super::best::Best;
 use super::options::Options;
 use super::pool::{Pool, Pooled, Recycle};
 use super::sink::Formatter;
 use super::step::Step;
 use super::stitch::Stitcher;
 use super::summary::Summary;
-use crate::input::{Block, Chunk, Guess, Input};
+use crate::input::{Block, Chunk, Guess, Input, Slice};
 use crate::matcher::{Cost, Hit, Matcher, NextAlignments, Reach, Searcher};
 
 /// A block and its letters fit in a core's L2 cache together.
@@ -95,6 +96,7 @@ pub struct OpenInput<'a> {
     stitcher: Mutex<Stitcher>,
     /// The hits so far, and where the comparisons left off.
     counted: Mutex<(u64, NextAlignments)>,
+    best: Mutex<Best>,
 }
 
 /// What the stages of one run share.
@@ -128,6 +130,7 @@ impl<'a, B: Recycle> Stages<'a, B> {
             mate,
             stitcher,
             counted: Mutex::default(),
+            best: Mutex::default(),
         })
     }
 
@@ -174,8 +177,10 @@ impl<'a, B: Recycle> Stages<'a, B> {
             }
             Work::Search(step) => self.search(step, input, &mut summary, searcher),
             Work::Count(mut step, cost) => {
+                let later = self.keep_best(open, &mut step);
                 self.count(open, &mut step, cost, &mut summary, searcher);
                 end = summary.was_limited.then_some(Ok(()));
+                rest = later.filter(|_| end.is_none()).map(|later| Work::Count(later, None));
                 Work::Format(step)
             }
             Work::Format(step) => {
@@ -199,16 +204,23 @@ impl<'a, B: Recycle> Stages<'a, B> {
     ) -> Work<B> {
         let (chunk, starts, mut cost) = (step.chunk(), step.starts.clone(), None);
         let mut hits = self.hits.take();
-        if !starts.is_empty() {
+        let Options { only_counts, best, max_hits, within, .. } = *self.options;
+        let only_counts = only_counts && !best && max_hits.is_none();
+        let is_tallied = only_counts && within.is_none() && !starts.is_empty();
+        let tally = is_tallied.then(|| searcher.count(chunk, starts.clone())).flatten();
+        if !starts.is_empty() && tally.is_none() {
             let limit = if starts.len() > 1 { MOST_HITS } else { usize::MAX };
             if searcher.search(chunk, starts.clone(), &mut hits, limit).is_err() {
                 return Work::Search(step);
             }
             cost = searcher.cost();
-            keep_own_hits(chunk, starts.clone(), &mut hits);
-        }
-        if let Some(slice) = self.options.within {
-            hits.retain(|hit| slice.holds(&chunk.parts[hit.part as usize], hit));
+            let needs_order = !only_counts || self.matcher.may_repeat();
+            if needs_order {
+                hits.sort(); // merges the sorted runs that engines tend to give
+                // Where several spellings fit, the first is the one with the fewest errors.
+                hits.dedup_by_key(|hit| (hit.start, hit.end, hit.strand, hit.pattern));
+            }
+            keep_own_hits(chunk, starts.clone(), within, &mut hits, needs_order);
         }
         if input.totals.is_none() {
             summary.letters = chunk.shares(starts).map(|(_, share)| share.len() as u64).sum();
@@ -216,7 +228,19 @@ impl<'a, B: Recycle> Stages<'a, B> {
                 step.finished_parts().iter().filter(|part| part.first_byte.is_some()).count() as u64;
         }
         step.set_hits(hits);
+        step.tally = tally.unwrap_or_default();
         Work::Count(step, cost)
+    }
+
+    /// If hits that were held come first, it puts those in the step's place, and returns the step.
+    fn keep_best(&self, open: &OpenInput, step: &mut Step) -> Option<Step> {
+        let best = || open.best.lock().unwrap_or_else(PoisonError::into_inner);
+        let held = self.options.best.then(|| best().choose(step, self.options.context))??;
+        let (mut block, mut hits) = (self.blocks.take(), self.hits.take());
+        (block.chunk, *hits) = (held.chunk, held.hits);
+        let mut first = Step::new(step.file.clone(), step.mate, block);
+        first.set_hits(hits);
+        Some(std::mem::replace(step, first))
     }
 
     fn count(
@@ -235,27 +259,42 @@ impl<'a, B: Recycle> Stages<'a, B> {
             cost = starts.and_then(|starts| searcher.cost_of_last(step.chunk(), starts));
             summary.was_limited = true;
         }
-        summary.hits = step.hits().len() as u64;
+        summary.hits = step.hits().len() as u64 + step.tally.iter().map(|(_, count)| count).sum::<u64>();
         summary.comparisons = cost.map_or(0, |cost| cost(alignments));
         *hits_before += summary.hits;
     }
 }
 
-/// Sorts the hits, notes each one's part, and drops those that are not this step's to report.
-fn keep_own_hits(chunk: &Chunk, starts: Range<usize>, hits: &mut Vec<Hit>) {
-    hits.sort(); // merges the sorted runs that engines tend to give
-    // Where several spellings fit, the first is the one with the fewest errors.
-    hits.dedup_by_key(|hit| (hit.start, hit.end, hit.strand, hit.pattern));
-    let mut index = 0;
-    hits.retain_mut(|hit| {
-        if !starts.contains(&hit.start) {
-            return false;
-        }
-        if hit.start >= chunk.parts[index].letters.end {
-            index = chunk.part_at(hit.start);
+/// Notes each hit's part, and drops those that are not this step's to report.
+fn keep_own_hits(
+    chunk: &Chunk,
+    starts: Range<usize>,
+    within: Option<Slice>,
+    hits: &mut Vec<Hit>,
+    needs_order: bool,
+) {
+    let (mut index, mut owned, mut end) = (0, 0..0, 0);
+    let mut is_own = |hit: &mut Hit| {
+        if !owned.contains(&hit.start) {
+            if !starts.contains(&hit.start) {
+                return false;
+            }
+            // Reads come with a hit or so each, mostly in order.
+            let is_next = chunk.parts.get(index + 1).is_some_and(|next| next.letters.contains(&hit.start));
+            index = if is_next { index + 1 } else { chunk.part_at(hit.start) };
+            let part = &chunk.parts[index];
+            let (own, slice) = (part.owned(), within.map_or(part.letters.clone(), |slice| slice.of(part)));
+            (owned, end) = (own.start.max(starts.start).max(slice.start)..own.end.min(starts.end), slice.end);
         }
         hit.part = index as u32;
-        let part = &chunk.parts[index];
-        part.owned().contains(&hit.start) && hit.end <= part.letters.end
-    });
+        owned.contains(&hit.start) && hit.end <= end
+    };
+    if needs_order {
+        return hits.retain_mut(is_own);
+    }
+    let mut done = 0;
+    while let Some(foreign) = hits[done..].iter_mut().position(|hit| !is_own(hit)) {
+        done += foreign;
+        hits.swap_remove(done);
+    }
 }

@@ -22,6 +22,8 @@ pub struct Step {
     found: Option<Arc<Pooled<Vec<Hit>>>>,
     /// Its share of `found`.
     hits: Range<usize>,
+    /// Where only counts are wanted: patterns, each with a number of its exact hits that are not listed.
+    pub tally: Vec<(u32, u64)>,
 }
 
 /// What a step holds of one part.
@@ -45,7 +47,7 @@ impl Step {
     /// All of a stitched block, before its search.
     pub(super) fn new(file: Arc<[u8]>, mate: usize, block: Pooled<Block>) -> Step {
         let (starts, parts) = (block.chunk.owned(), 0..block.chunk.parts.len());
-        Step { file, mate, block: Arc::new(block), starts, parts, found: None, hits: 0..0 }
+        Step { file, mate, block: Arc::new(block), starts, parts, found: None, hits: 0..0, tally: Vec::new() }
     }
 
     pub fn chunk(&self) -> &Chunk {
@@ -106,6 +108,14 @@ impl Step {
     pub(super) fn set_hits(&mut self, hits: Pooled<Vec<Hit>>) {
         self.hits = 0..hits.len();
         self.found = (!hits.is_empty()).then(|| Arc::new(hits));
+    }
+
+    /// Before it is cloned: keeps only these of its hits.
+    pub(super) fn replace_hits(&mut self, hits: &[Hit]) {
+        if let Some(found) = self.found.as_mut().and_then(Arc::get_mut) {
+            hits.clone_into(found);
+        }
+        self.hits = 0..hits.len();
     }
 
     /// The memory of its block, which it may share with other steps.

@@ -43,8 +43,8 @@ pub enum ShortAnswer {
 impl ShortAnswer {
     pub fn write(self, output: &mut Output, name: &[u8], results: u64) -> Result<()> {
         match self {
-            ShortAnswer::Count => write_count(output, None, results, None)?,
-            ShortAnswer::NamedCount => write_count(output, Some(name), results, None)?,
+            ShortAnswer::Count => write_counts(output, None, &[results], None)?,
+            ShortAnswer::NamedCount => write_counts(output, Some(name), &[results], None)?,
             ShortAnswer::Name if results > 0 => {
                 let mut line = Vec::new();
                 push_field(&mut line, name);
@@ -57,20 +57,29 @@ impl ShortAnswer {
     }
 }
 
-/// Writes the line of [`push_count`].
-pub fn write_count(output: &mut Output, name: Option<&[u8]>, count: u64, file: Option<&[u8]>) -> Result<()> {
+/// Writes the line of [`push_counts`].
+pub fn write_counts(
+    output: &mut Output,
+    name: Option<&[u8]>,
+    counts: &[u64],
+    file: Option<&[u8]>,
+) -> Result<()> {
     let mut line = Vec::with_capacity(64);
-    push_count(&mut line, name, count, file);
+    push_counts(&mut line, name, counts, file);
     output.write(&line)
 }
 
-/// Appends a line with the count between its name and its file, where it has them.
-pub fn push_count(out: &mut Vec<u8>, name: Option<&[u8]>, count: u64, file: Option<&[u8]>) {
+/// Appends a line with the counts between their name and their file, where they have them.
+pub fn push_counts(out: &mut Vec<u8>, name: Option<&[u8]>, counts: &[u64], file: Option<&[u8]>) {
     if let Some(name) = name {
         push_field(out, name);
         out.push(b'\t');
     }
-    push_number(out, count);
+    for &count in counts {
+        push_number(out, count);
+        out.push(b'\t');
+    }
+    out.pop();
     if let Some(file) = file {
         out.push(b'\t');
         push_field(out, file);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
-use super::count::{push_count, write_count};
+use super::count::{push_counts, write_counts};
 use super::{Report, Subject};
 use crate::output::Output;
 use crate::pipeline::{Flow, Formatter, Recycle, Sink, Summary};
@@ -12,6 +12,8 @@ use crate::pipeline::{Flow, Formatter, Recycle, Sink, Summary};
 /// Sums over the inputs, unless lines name their file.
 pub struct ByPattern {
     subject: Arc<dyn Subject>,
+    /// How many counts a pattern has: one, or one for each number of errors.
+    columns: usize,
     names_files: bool,
     output: Output,
     this_input: Vec<u64>,
@@ -19,35 +21,43 @@ pub struct ByPattern {
 }
 
 impl ByPattern {
-    pub fn new(subject: Arc<dyn Subject>, names_files: bool, output: Output) -> ByPattern {
-        ByPattern { this_input: vec![0; subject.count()], totals: None, subject, names_files, output }
+    pub fn new(subject: Arc<dyn Subject>, by_errors: bool, names_files: bool, output: Output) -> ByPattern {
+        let columns = if by_errors { subject.most_errors() + 1 } else { 1 };
+        let this_input = vec![0; subject.count() * columns];
+        ByPattern { this_input, totals: None, subject, columns, names_files, output }
     }
 
     fn write_totals(&mut self, file: Option<&[u8]>) -> Result<()> {
-        let mut totals = self.totals.take().into_iter().flatten().enumerate();
-        totals.try_for_each(|(pattern, count)| {
-            write_count(&mut self.output, Some(self.subject.name(pattern)), count, file)
+        let totals = self.totals.take().unwrap_or_default();
+        totals.chunks(self.columns).enumerate().try_for_each(|(pattern, counts)| {
+            write_counts(&mut self.output, Some(self.subject.name(pattern)), counts, file)
         })
     }
 }
 
 impl Sink for ByPattern {
-    /// Patterns, each with a number of its hits.
-    type Batch = Vec<(u32, u32)>;
+    /// Places in the table of counts, each with a number to add.
+    type Batch = Vec<(usize, u64)>;
 
-    fn formatter(&self) -> Formatter<Vec<(u32, u32)>> {
-        let patterns = self.subject.count();
+    fn formatter(&self) -> Formatter<Vec<(usize, u64)>> {
+        let (cells, columns) = (self.this_input.len(), self.columns);
         Box::new(move |step, counts| {
-            if step.hits().len() < patterns {
-                return counts.extend(step.hits().iter().map(|hit| (hit.pattern, 1)));
+            let places = step
+                .hits()
+                .iter()
+                .map(|hit| hit.pattern as usize * columns + (hit.errors as usize).min(columns - 1));
+            if places.len() < cells {
+                counts.extend(places.map(|place| (place, 1)));
+            } else {
+                counts.extend((0..cells).map(|place| (place, 0)));
+                places.for_each(|place| counts[place].1 += 1);
             }
-            counts.extend((0..patterns as u32).map(|pattern| (pattern, 0)));
-            step.hits().iter().for_each(|hit| counts[hit.pattern as usize].1 += 1);
+            counts.extend(step.tally.iter().map(|&(pattern, count)| (pattern as usize * columns, count)));
         })
     }
 
-    fn take(&mut self, counts: &mut Vec<(u32, u32)>) -> Result<Flow> {
-        counts.iter().for_each(|&(pattern, count)| self.this_input[pattern as usize] += u64::from(count));
+    fn take(&mut self, counts: &mut Vec<(usize, u64)>) -> Result<Flow> {
+        counts.iter().for_each(|&(place, count)| self.this_input[place] += count);
         Ok(Flow::Continue(()))
     }
 }
@@ -134,7 +144,9 @@ impl Sink for ByRecord {
                     let hits = std::mem::take(&mut hits);
                     match counts.first {
                         None => counts.first = Some(RecordCount { name: name.into(), hits }),
-                        Some(_) => push_count(&mut counts.lines, Some(name), hits, counts.file.as_deref()),
+                        Some(_) => {
+                            push_counts(&mut counts.lines, Some(name), &[hits], counts.file.as_deref())
+                        }
                     }
                 }
             }
@@ -145,7 +157,7 @@ impl Sink for ByRecord {
     fn take(&mut self, counts: &mut RecordCounts) -> Result<Flow> {
         if let Some(first) = counts.first.take() {
             let RecordCount { name, hits } = self.continued(first);
-            write_count(&mut self.output, Some(&name), hits, counts.file.as_deref())?;
+            write_counts(&mut self.output, Some(&name), &[hits], counts.file.as_deref())?;
         }
         if let Some(open) = counts.open.take() {
             self.open = Some(self.continued(open));
@@ -160,7 +172,7 @@ impl Report for ByRecord {
         let (file, summary) = inputs[0];
         // A limit on the hits stops the search inside a record.
         if let Some(RecordCount { name, hits }) = self.open.take().filter(|_| summary.fault.is_none()) {
-            write_count(&mut self.output, Some(&name), hits, self.names_files.then_some(file))?;
+            write_counts(&mut self.output, Some(&name), &[hits], self.names_files.then_some(file))?;
         }
         Ok(summary.hits)
     }

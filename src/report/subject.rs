@@ -20,6 +20,11 @@ pub trait Subject: Send + Sync {
     /// How the pattern lies over `matched`, the hit as read on its strand.
     fn columns(&self, hit: &Hit, matched: &[u8]) -> Vec<Column>;
 
+    /// The most errors that a hit can have.
+    fn most_errors(&self) -> usize {
+        self.query().tolerance.errors
+    }
+
     /// The options that decide what is found, as a phrase.
     fn terms(&self) -> String;
 
@@ -88,6 +93,10 @@ impl Subject for Primers {
 
     fn nouns(&self) -> (&'static str, &'static str) {
         ("product", "PCR_product")
+    }
+
+    fn most_errors(&self) -> usize {
+        2 * self.query.tolerance.errors
     }
 
     fn columns(&self, hit: &Hit, matched: &[u8]) -> Vec<Column> {

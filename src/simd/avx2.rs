@@ -1,8 +1,9 @@
 //! The primitives in AVX2 (Haswell, Zen and later).
 
 use std::arch::x86_64::*;
+use std::ops::{BitAnd, BitOr, BitXor, Shr};
 
-use super::{Classifier, Kernel, MAX_WORDS, Simd};
+use super::{Classifier, Eight, Kernel, MAX_WORDS, Simd};
 
 /// Only [`Avx2::detect`] makes one.
 #[derive(Clone, Copy, Debug)]
@@ -54,6 +55,12 @@ impl Simd for Avx2 {
     type Flags = [__m256i; 2];
     type Bits = __m256i;
     const WORDS: usize = 4;
+    type Eight = Avx2Eight;
+
+    #[inline(never)]
+    fn outlined<K: Kernel>(self, kernel: K) -> K::Output {
+        self.run(kernel)
+    }
 
     #[inline(always)]
     fn classify(self, classifier: &Classifier, bytes: &[u8; 64]) -> [__m256i; 2] {
@@ -105,6 +112,30 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
+    fn have_few_bits(self, numbers: [u16; 16], most: u16) -> u16 {
+        const BITS_SET: [u8; 16] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
+        // SAFETY: `self` proves the features; each load reads exactly one array.
+        unsafe {
+            let (numbers, half) = (_mm256_loadu_si256(numbers.as_ptr().cast()), _mm256_set1_epi8(15));
+            let table = _mm256_broadcastsi128_si256(_mm_loadu_si128(BITS_SET.as_ptr().cast()));
+            let low = _mm256_shuffle_epi8(table, self.and(numbers, half));
+            let high = _mm256_shuffle_epi8(table, self.and(_mm256_srli_epi16(numbers, 4), half));
+            let counts = _mm256_maddubs_epi16(_mm256_add_epi8(low, high), _mm256_set1_epi8(1));
+            let are_few = _mm256_cmpgt_epi16(_mm256_set1_epi16(most as i16 + 1), counts);
+            _mm_movemask_epi8(_mm_packs_epi16(
+                _mm256_castsi256_si128(are_few),
+                _mm256_extracti128_si256(are_few, 1),
+            )) as u16
+        }
+    }
+
+    #[inline(always)]
+    fn eight(self, numbers: [u32; 8]) -> Avx2Eight {
+        // SAFETY: both types are 32 bytes, valid for any bits.
+        Avx2Eight(self, unsafe { std::mem::transmute::<[u32; 8], __m256i>(numbers) })
+    }
+
+    #[inline(always)]
     fn ones(self) -> __m256i {
         // SAFETY: `self` proves the features.
         unsafe { _mm256_set1_epi8(-1) }
@@ -137,21 +168,21 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
-    fn up(self, bits: __m256i) -> __m256i {
+    fn xor(self, a: __m256i, b: __m256i) -> __m256i {
         // SAFETY: `self` proves the features.
-        unsafe {
-            let carries = _mm256_srlv_epi64(bits, _mm256_setr_epi64x(63, 63, 63, 64));
-            self.or(_mm256_slli_epi64(bits, 1), _mm256_permute4x64_epi64(carries, 0b10_01_00_11))
-        }
+        unsafe { _mm256_xor_si256(a, b) }
     }
 
     #[inline(always)]
-    fn down(self, bits: __m256i) -> __m256i {
+    fn and_not(self, a: __m256i, b: __m256i) -> __m256i {
         // SAFETY: `self` proves the features.
-        unsafe {
-            let carries = _mm256_sllv_epi64(bits, _mm256_setr_epi64x(64, 63, 63, 63));
-            self.or(_mm256_srli_epi64(bits, 1), _mm256_permute4x64_epi64(carries, 0b00_11_10_01))
-        }
+        unsafe { _mm256_andnot_si256(b, a) }
+    }
+
+    #[inline(always)]
+    fn load(self, words: &[u64]) -> __m256i {
+        // SAFETY: `self` proves the features; the load reads exactly that slice.
+        unsafe { _mm256_loadu_si256(words[..4].as_ptr().cast()) }
     }
 
     #[inline(always)]
@@ -165,5 +196,68 @@ impl Simd for Avx2 {
         // SAFETY: both types are 32 bytes, valid for any bits.
         let [a, b, c, d]: [u64; 4] = unsafe { std::mem::transmute(bits) };
         [a, b, c, d, 0, 0, 0, 0]
+    }
+}
+
+/// It carries the proof of the features with it.
+#[derive(Clone, Copy)]
+pub struct Avx2Eight(Avx2, __m256i);
+
+impl Eight for Avx2Eight {
+    #[inline(always)]
+    fn doubled(self) -> Avx2Eight {
+        // SAFETY: `self.0` proves the features.
+        Avx2Eight(self.0, unsafe { _mm256_add_epi32(self.1, self.1) })
+    }
+
+    #[inline(always)]
+    fn negated(self) -> Avx2Eight {
+        // SAFETY: `self.0` proves the features.
+        Avx2Eight(self.0, unsafe { _mm256_sub_epi32(_mm256_setzero_si256(), self.1) })
+    }
+
+    #[inline(always)]
+    fn zeros(self) -> u8 {
+        // SAFETY: `self.0` proves the features.
+        unsafe {
+            _mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpeq_epi32(self.1, _mm256_setzero_si256()))) as u8
+        }
+    }
+}
+
+impl Shr<u32> for Avx2Eight {
+    type Output = Avx2Eight;
+
+    #[inline(always)]
+    fn shr(self, bits: u32) -> Avx2Eight {
+        // SAFETY: `self.0` proves the features.
+        Avx2Eight(self.0, unsafe { _mm256_srl_epi32(self.1, _mm_cvtsi32_si128(bits as i32)) })
+    }
+}
+
+impl BitAnd for Avx2Eight {
+    type Output = Avx2Eight;
+
+    #[inline(always)]
+    fn bitand(self, other: Avx2Eight) -> Avx2Eight {
+        Avx2Eight(self.0, self.0.and(self.1, other.1))
+    }
+}
+
+impl BitOr for Avx2Eight {
+    type Output = Avx2Eight;
+
+    #[inline(always)]
+    fn bitor(self, other: Avx2Eight) -> Avx2Eight {
+        Avx2Eight(self.0, self.0.or(self.1, other.1))
+    }
+}
+
+impl BitXor for Avx2Eight {
+    type Output = Avx2Eight;
+
+    #[inline(always)]
+    fn bitxor(self, other: Avx2Eight) -> Avx2Eight {
+        Avx2Eight(self.0, self.0.xor(self.1, other.1))
     }
 }

@@ -2,37 +2,51 @@
 
 use std::arch::x86_64::*;
 
+use super::avx2::{Avx2, Avx2Eight};
 use super::{Classifier, Kernel, MAX_WORDS, Simd};
 
 /// Only [`Avx512::detect`] makes one.
 #[derive(Clone, Copy, Debug)]
-pub struct Avx512(());
+pub struct Avx512(Avx2);
 
 impl Avx512 {
     pub fn detect() -> Option<Avx512> {
-        let supported = super::avx2::Avx2::detect().is_some()
-            && is_x86_feature_detected!("avx512f")
+        let supported = is_x86_feature_detected!("avx512f")
             && is_x86_feature_detected!("avx512bw")
             && is_x86_feature_detected!("avx512vl")
             && is_x86_feature_detected!("avx512vbmi2");
-        supported.then_some(Avx512(()))
+        Avx2::detect().filter(|_| supported).map(Avx512)
     }
 
     #[inline]
     pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
-        #[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vbmi2,avx2,bmi1,bmi2,lzcnt,popcnt")]
-        fn enabled<K: Kernel>(simd: Avx512, kernel: K) -> K::Output {
-            kernel.run(simd)
-        }
         // SAFETY: `detect` found every feature that `enabled` names.
         unsafe { enabled(self, kernel) }
     }
+
+    /// With the vectors of AVX2, which still gain twice the registers and logic of three inputs.
+    #[inline]
+    pub fn run_narrow<K: Kernel>(self, kernel: K) -> K::Output {
+        // SAFETY: `detect` found every feature that `enabled` names.
+        unsafe { enabled(self.0, kernel) }
+    }
+}
+
+#[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vbmi2,avx2,bmi1,bmi2,lzcnt,popcnt")]
+fn enabled<S: Simd, K: Kernel>(simd: S, kernel: K) -> K::Output {
+    kernel.run(simd)
 }
 
 impl Simd for Avx512 {
     type Flags = __m512i;
     type Bits = __m512i;
     const WORDS: usize = 8;
+    type Eight = Avx2Eight;
+
+    #[inline(never)]
+    fn outlined<K: Kernel>(self, kernel: K) -> K::Output {
+        self.run(kernel)
+    }
 
     #[inline(always)]
     fn classify(self, classifier: &Classifier, bytes: &[u8; 64]) -> __m512i {
@@ -85,6 +99,16 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
+    fn have_few_bits(self, numbers: [u16; 16], most: u16) -> u16 {
+        self.0.have_few_bits(numbers, most)
+    }
+
+    #[inline(always)]
+    fn eight(self, numbers: [u32; 8]) -> Avx2Eight {
+        self.0.eight(numbers)
+    }
+
+    #[inline(always)]
     fn ones(self) -> __m512i {
         // SAFETY: `self` proves the features.
         unsafe { _mm512_set1_epi8(-1) }
@@ -116,15 +140,21 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
-    fn up(self, bits: __m512i) -> __m512i {
+    fn xor(self, a: __m512i, b: __m512i) -> __m512i {
         // SAFETY: `self` proves the features.
-        unsafe { _mm512_shldi_epi64(bits, _mm512_alignr_epi64(bits, _mm512_setzero_si512(), 7), 1) }
+        unsafe { _mm512_xor_si512(a, b) }
     }
 
     #[inline(always)]
-    fn down(self, bits: __m512i) -> __m512i {
+    fn and_not(self, a: __m512i, b: __m512i) -> __m512i {
         // SAFETY: `self` proves the features.
-        unsafe { _mm512_shrdi_epi64(bits, _mm512_alignr_epi64(_mm512_setzero_si512(), bits, 1), 1) }
+        unsafe { _mm512_andnot_si512(b, a) }
+    }
+
+    #[inline(always)]
+    fn load(self, words: &[u64]) -> __m512i {
+        // SAFETY: `self` proves the features; the load reads exactly that slice.
+        unsafe { _mm512_loadu_si512(words[..8].as_ptr().cast()) }
     }
 
     #[inline(always)]

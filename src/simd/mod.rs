@@ -12,6 +12,8 @@ mod classifier;
 pub mod pages;
 mod portable;
 
+use std::ops::{BitAnd, BitOr, BitXor, Shr};
+
 use anyhow::{Result, bail};
 
 pub use classifier::{Classifier, base_code};
@@ -26,6 +28,10 @@ pub trait Simd: Copy {
     /// A row of `64 * WORDS` bits, lowest first.
     type Bits: Copy;
     const WORDS: usize;
+    type Eight: Eight;
+
+    /// Runs a kernel in a function of its own, which keeps a rare or large part out of a tight loop.
+    fn outlined<K: Kernel>(self, kernel: K) -> K::Output;
 
     fn classify(self, classifier: &Classifier, bytes: &[u8; 64]) -> Self::Flags;
     /// Bit `i` says whether byte `i` is in any of `classes`.
@@ -53,18 +59,37 @@ pub trait Simd: Copy {
         }
     }
 
+    /// Bit `i` says whether `numbers[i]` has at most `most` bits set.
+    #[inline(always)]
+    fn have_few_bits(self, numbers: [u16; 16], most: u16) -> u16 {
+        numbers.iter().rfold(0, |bits, number| bits << 1 | u16::from(number.count_ones() <= most.into()))
+    }
+
+    fn eight(self, numbers: [u32; 8]) -> Self::Eight;
+
     fn ones(self) -> Self::Bits;
     /// The bits of `words` from bit `shift` (below 64) on. Reads `WORDS + 1` words.
     fn window(self, words: &[u64], shift: u32) -> Self::Bits;
     fn and(self, a: Self::Bits, b: Self::Bits) -> Self::Bits;
     fn or(self, a: Self::Bits, b: Self::Bits) -> Self::Bits;
-    /// Moves each bit `i` to `i + 1`.
-    fn up(self, bits: Self::Bits) -> Self::Bits;
-    /// Moves each bit `i` to `i - 1`.
-    fn down(self, bits: Self::Bits) -> Self::Bits;
+    fn xor(self, a: Self::Bits, b: Self::Bits) -> Self::Bits;
+    /// The bits of `a` that `b` lacks.
+    fn and_not(self, a: Self::Bits, b: Self::Bits) -> Self::Bits;
+    /// The first `WORDS` words.
+    fn load(self, words: &[u64]) -> Self::Bits;
     fn is_zero(self, bits: Self::Bits) -> bool;
     /// The bits as words, padded with zeros.
     fn words(self, bits: Self::Bits) -> [u64; MAX_WORDS];
+}
+
+/// Eight numbers of 32 bits, to each of which the operators apply.
+pub trait Eight:
+    Copy + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Output = Self> + Shr<u32, Output = Self>
+{
+    fn doubled(self) -> Self;
+    fn negated(self) -> Self;
+    /// Bit `i` says whether number `i` is zero.
+    fn zeros(self) -> u8;
 }
 
 /// A loop to compile for each instruction set.
@@ -132,6 +157,18 @@ impl Level {
             Level::Avx2(simd) => simd.run(kernel),
             #[cfg(target_arch = "x86_64")]
             Level::Avx512(simd) => simd.run(kernel),
+        }
+    }
+
+    /// Like [`Level::run`], for a kernel that needs [`Simd::WORDS`] to be 4.
+    #[inline]
+    pub fn run_narrow<K: Kernel>(self, kernel: K) -> K::Output {
+        match self {
+            Level::Portable => portable::Portable.run(kernel),
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2(simd) => simd.run(kernel),
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512(simd) => simd.run_narrow(kernel),
         }
     }
 }

@@ -1,8 +1,9 @@
 //! The primitives in plain Rust, for any CPU and either byte order.
 
 use std::array;
+use std::ops::{BitAnd, BitOr, BitXor, Shr};
 
-use super::{Classifier, Kernel, MAX_WORDS, Simd};
+use super::{Classifier, Eight, Kernel, MAX_WORDS, Simd};
 
 #[derive(Clone, Copy)]
 pub struct Portable;
@@ -34,6 +35,12 @@ impl Simd for Portable {
     type Flags = [u64; 8];
     type Bits = [u64; 4];
     const WORDS: usize = 4;
+    type Eight = PlainEight;
+
+    #[inline(never)]
+    fn outlined<K: Kernel>(self, kernel: K) -> K::Output {
+        self.run(kernel)
+    }
 
     #[inline(always)]
     fn classify(self, classifier: &Classifier, bytes: &[u8; 64]) -> [u64; 8] {
@@ -61,6 +68,11 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
+    fn eight(self, numbers: [u32; 8]) -> PlainEight {
+        PlainEight(numbers)
+    }
+
+    #[inline(always)]
     fn ones(self) -> [u64; 4] {
         [!0; 4]
     }
@@ -82,13 +94,18 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
-    fn up(self, [a, b, c, d]: [u64; 4]) -> [u64; 4] {
-        [a << 1, b << 1 | a >> 63, c << 1 | b >> 63, d << 1 | c >> 63]
+    fn xor(self, a: [u64; 4], b: [u64; 4]) -> [u64; 4] {
+        array::from_fn(|i| a[i] ^ b[i])
     }
 
     #[inline(always)]
-    fn down(self, [a, b, c, d]: [u64; 4]) -> [u64; 4] {
-        [a >> 1 | b << 63, b >> 1 | c << 63, c >> 1 | d << 63, d >> 1]
+    fn and_not(self, a: [u64; 4], b: [u64; 4]) -> [u64; 4] {
+        array::from_fn(|i| a[i] & !b[i])
+    }
+
+    #[inline(always)]
+    fn load(self, words: &[u64]) -> [u64; 4] {
+        array::from_fn(|i| words[i])
     }
 
     #[inline(always)]
@@ -99,5 +116,61 @@ impl Simd for Portable {
     #[inline(always)]
     fn words(self, [a, b, c, d]: [u64; 4]) -> [u64; MAX_WORDS] {
         [a, b, c, d, 0, 0, 0, 0]
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct PlainEight([u32; 8]);
+
+impl Eight for PlainEight {
+    #[inline(always)]
+    fn doubled(self) -> PlainEight {
+        PlainEight(self.0.map(|number| number << 1))
+    }
+
+    #[inline(always)]
+    fn negated(self) -> PlainEight {
+        PlainEight(self.0.map(u32::wrapping_neg))
+    }
+
+    #[inline(always)]
+    fn zeros(self) -> u8 {
+        self.0.iter().rfold(0, |bits, &number| bits << 1 | u8::from(number == 0))
+    }
+}
+
+impl Shr<u32> for PlainEight {
+    type Output = PlainEight;
+
+    #[inline(always)]
+    fn shr(self, bits: u32) -> PlainEight {
+        PlainEight(self.0.map(|number| number >> bits))
+    }
+}
+
+impl BitAnd for PlainEight {
+    type Output = PlainEight;
+
+    #[inline(always)]
+    fn bitand(self, other: PlainEight) -> PlainEight {
+        PlainEight(array::from_fn(|i| self.0[i] & other.0[i]))
+    }
+}
+
+impl BitOr for PlainEight {
+    type Output = PlainEight;
+
+    #[inline(always)]
+    fn bitor(self, other: PlainEight) -> PlainEight {
+        PlainEight(array::from_fn(|i| self.0[i] | other.0[i]))
+    }
+}
+
+impl BitXor for PlainEight {
+    type Output = PlainEight;
+
+    #[inline(always)]
+    fn bitxor(self, other: PlainEight) -> PlainEight {
+        PlainEight(array::from_fn(|i| self.0[i] ^ other.0[i]))
     }
 }

@@ -1,12 +1,16 @@
 //! `find`'s engines against brute force.
 
+use std::collections::BTreeMap;
+
 use fastrand::Rng;
 
 use super::random::{self, pick};
-use super::{Record, assert_same, for_seeds, oracle, search};
+use super::{Found, Record, assert_same, for_seeds, oracle, search};
+use crate::input::{Input, Slice};
 use crate::matcher;
 use crate::pattern::notation::Syntax;
 use crate::pattern::{Alphabet, Patterns, Query, Rules, Strand, Tolerance};
+use crate::pipeline::{Flow, Options, Pipeline, Step};
 
 pub fn rules(rng: &mut Rng) -> Rules {
     let mut rarely = || rng.u8(..5) == 0;
@@ -35,12 +39,37 @@ pub fn query(rng: &mut Rng, patterns: &[Vec<u8>], rules: Rules) -> Query {
 /// Returns the engine's name.
 fn check(rng: &mut Rng, query: &Query, records: &[Record]) -> String {
     let (file, reading) = (random::fasta(rng, records), random::reading(rng));
-    let options = random::options(rng, &file);
+    let options = Options { within: query.within, ..random::options(rng, &file) };
     let matcher = matcher::plan(query, reading.level).unwrap();
     let (found, summary) = search(&file, &*matcher, &reading, options.clone());
     let pattern = String::from_utf8_lossy(query.patterns.letters(0));
-    let case = (pattern, query.rules, query.tolerance, &query.pams, matcher.name(), reading.level, options);
-    assert_same(&found, &oracle::find(query, records), case);
+    let case = (
+        pattern,
+        query.rules,
+        query.tolerance,
+        [&query.pams5, &query.pams],
+        matcher.name(),
+        reading.level,
+        options.clone(),
+    );
+    let mut expected = oracle::find(query, records);
+    let length = |hit: &Found| records.iter().find(|record| record.name == hit.record).unwrap().letters.len();
+    expected.retain(|hit| query.within.is_none_or(|slice| oracle::is_inside(hit, slice, length(hit))));
+    assert_same(&found, &expected, &case);
+    // Counting takes shorter ways.
+    let mut counts = BTreeMap::<_, u64>::new();
+    let count = |step: &Step| {
+        let listed = step.hits().iter().map(|hit| ((hit.pattern, hit.errors), 1));
+        let tallied = step.tally.iter().map(|&(pattern, count)| ((pattern, 0), count));
+        listed.chain(tallied).for_each(|(kind, count)| *counts.entry(kind).or_default() += count);
+        Ok(Flow::Continue(()))
+    };
+    let input = Input::from_reader(b"", file.as_slice(), &reading).unwrap();
+    let counted =
+        Pipeline::new(&*matcher, Options { only_counts: true, ..options }).visit(input, count).unwrap();
+    assert_eq!(counted.hits, expected.len() as u64, "{case:?}");
+    expected.iter().for_each(|hit| *counts.get_mut(&(hit.pattern as u32, hit.errors as u32)).unwrap() -= 1);
+    assert!(counts.values().all(|&count| count == 0), "{case:?}");
     assert!(summary.fault.is_none());
     assert_eq!(summary.records, records.len() as u64);
     assert_eq!(summary.letters, records.iter().map(|record| record.letters.len() as u64).sum::<u64>());
@@ -113,7 +142,8 @@ pub fn tolerate(rng: &mut Rng, query: &mut Query, errors: usize, shortest: usize
     query.tolerance =
         Tolerance { errors, exact_start: exact(), exact_end: exact(), indels: errors > 0 && rng.bool() };
     let pams = pick(rng, &["", "", "", "", "NGG", "A", "NGG NAG", "AN N RNA"]);
-    query.pams = pams.split_whitespace().map(Into::into).collect();
+    let pams5 = pick(rng, &["", "", "", "", "", "", "TTTV", "YN T"]);
+    [query.pams, query.pams5] = [pams, pams5].map(|pams| pams.split_whitespace().map(Into::into).collect());
 }
 
 #[test]
@@ -181,4 +211,52 @@ fn many_patterns() {
     });
     let engines = engines.into_inner().unwrap();
     assert!([(true, 0, false), (true, 1, false), (true, 1, true)].iter().all(|kind| engines.contains(kind)));
+}
+
+#[test]
+fn libraries_of_guides_barcodes_and_sites() {
+    let engines = std::sync::Mutex::new(Vec::new());
+    for_seeds(150, |rng| {
+        let (records, errors) = (random::records(rng, 800), pick(rng, &[0, 1, 1, 2, 3, 4]));
+        let (shortest, spread) = (2 * errors + pick(rng, &[3, 6, 14, 28]), pick(rng, &[1, 1, 8]));
+        let mut patterns = Vec::new();
+        for _ in 0..pick(rng, &[40, 150, 600]) {
+            let length = shortest + rng.usize(..spread);
+            patterns.push(match rng.u8(..4) {
+                0 => mutant(rng, &records, length, errors),
+                _ => random::letters(rng, b"ACGT", length),
+            });
+        }
+        let rules = rules(rng);
+        let mut query = query(rng, &patterns, rules);
+        tolerate(rng, &mut query, errors, shortest);
+        let (start, width) = (rng.i64(-50..10), (shortest + rng.usize(..12)) as i64);
+        query.within = rng
+            .bool()
+            .then(|| Slice { start, end: Some(start + width).filter(|&end| start >= 0 || end < 0) });
+        let engine = check(rng, &query, &records);
+        engines.lock().unwrap().push((engine.contains("sites"), errors.min(1), query.tolerance.indels));
+    });
+    let engines = engines.into_inner().unwrap();
+    let uses = |kind| engines.iter().filter(|&&engine| engine == kind).count();
+    assert!([(true, 0, false), (true, 1, false), (true, 1, true)].into_iter().all(|kind| uses(kind) >= 5));
+}
+
+#[test]
+fn long_patterns_with_many_edits() {
+    for_seeds(60, |rng| {
+        let (length, copies) = (rng.usize(60..500), rng.usize(1..4));
+        let (source, errors) =
+            ([Record { name: "r".into(), letters: random::dna(rng, length) }], rng.usize(8..length / 3));
+        let mut letters = Vec::new();
+        for _ in 0..copies {
+            let between = rng.usize(..300);
+            letters.extend([mutant(rng, &source, length, errors), random::dna(rng, between)].concat());
+        }
+        let pattern = random::pattern(rng, &source, length);
+        let mut query = query(rng, &[pattern], Rules::default());
+        query.tolerance =
+            Tolerance { errors, indels: true, exact_start: pick(rng, &[0, 0, 3]), exact_end: 0 };
+        check(rng, &query, &[Record { name: "r".into(), letters }]);
+    });
 }

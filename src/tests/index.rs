@@ -11,12 +11,12 @@ use fastrand::Rng;
 use super::random::{self, pick};
 use super::{Found, assert_same, find, for_seeds, search, search_input};
 use crate::index::{self, Builder, Index};
-use crate::input::{Input, Topology};
+use crate::input::{Input, Slice, Topology};
 use crate::matcher::textbook::{Algorithm, Textbook};
 use crate::matcher::{self, Amplicons, Matcher, Nothing};
 use crate::output::Output;
 use crate::pattern::{Primers, Query, Rules, Strand};
-use crate::pipeline::{Options, Pipeline, Slice, Summary};
+use crate::pipeline::{Options, Pipeline, Summary};
 use crate::report::Report;
 
 fn build(rng: &mut Rng, fasta: &[u8]) -> std::fs::File {
@@ -87,6 +87,7 @@ fn an_index_gives_the_rows_of_a_scan() {
         let within = (rng.u8(..5) == 0).then(|| Slice { start: rng.i64(-900..40), end: None });
         let options = Options {
             within,
+            best: rng.u8(..4) == 0,
             context: pick(rng, &[0, 7]),
             every_record: rng.bool(),
             ..random::options(rng, &fasta)

@@ -8,6 +8,7 @@ mod index;
 mod layers;
 mod oracle;
 mod output;
+mod overhang;
 mod random;
 mod regex;
 mod schedule;

@@ -1,6 +1,7 @@
 //! The matching rules, written from their definitions and sharing no code with the engines.
 
 use super::{Found, Record};
+use crate::input::Slice;
 use crate::pattern::{Alphabet, Query, Rules, Strand};
 
 const CODES: [(u8, &str); 15] = [
@@ -68,11 +69,13 @@ impl Column {
     }
 }
 
-/// A spelling and a PAM, as they read on the forward strand.
-fn columns(query: &Query, letters: &[u8], pam: &[u8], strand: Strand) -> Vec<Column> {
-    let (tolerance, rules, forward) = (query.tolerance, query.rules, [letters, pam].concat());
+/// A spelling and its PAMs, as they read on the forward strand.
+fn columns(query: &Query, letters: &[u8], [before, after]: [&[u8]; 2], strand: Strand) -> Vec<Column> {
+    let (tolerance, rules, forward) = (query.tolerance, query.rules, [before, letters, after].concat());
     let is_free = |at: usize| {
-        tolerance.errors > 0 && at >= tolerance.exact_start && at + tolerance.exact_end < letters.len()
+        tolerance.errors > 0
+            && at >= before.len() + tolerance.exact_start
+            && at + tolerance.exact_end < before.len() + letters.len()
     };
     let mut known = [None; 128];
     let column = |(&letter, at): (&u8, usize)| {
@@ -91,8 +94,9 @@ fn columns(query: &Query, letters: &[u8], pam: &[u8], strand: Strand) -> Vec<Col
     }
 }
 
-/// The ways to write a pattern on one strand that can cover the same site, each with the length of its PAM.
-pub type Rivals = (Strand, Vec<(Vec<Column>, usize)>);
+/// The ways to write a pattern on one strand that can cover the same site, each with the lengths of the PAMs
+/// at its left and its right.
+pub type Rivals = (Strand, Vec<(Vec<Column>, [usize; 2])>);
 
 /// A pattern's spellings, with each PAM, for each strand that is searched.
 pub fn strands(query: &Query, pattern: usize) -> Vec<Rivals> {
@@ -100,14 +104,20 @@ pub fn strands(query: &Query, pattern: usize) -> Vec<Rivals> {
     let of_group = |group: &[&[u8]]| {
         let [forward, reverse] = [Strand::Forward, Strand::Reverse].map(|strand| {
             let with_pams = group.iter().flat_map(|letters| {
-                query.pams().map(move |pam| (columns(query, letters, pam, strand), pam.len()))
+                query.pams().map(move |pams @ [before, after]| {
+                    let sides = if strand == Strand::Reverse { [after, before] } else { [before, after] };
+                    (columns(query, letters, pams, strand), sides.map(<[u8]>::len))
+                })
             });
             with_pams.collect::<Vec<_>>()
         });
         match query.strand {
             Strand::Forward => vec![(Strand::Forward, forward)],
             Strand::Reverse => vec![(Strand::Reverse, reverse)],
-            Strand::Both if query.pams.len() < 2 && forward.iter().all(|one| reverse.contains(one)) => {
+            Strand::Both
+                if query.pams().count() == 1
+                    && forward.iter().all(|one| reverse.iter().any(|other| one.0 == other.0)) =>
+            {
                 vec![(Strand::Both, forward)]
             }
             Strand::Both => vec![(Strand::Forward, forward), (Strand::Reverse, reverse)],
@@ -157,10 +167,10 @@ pub fn distances(columns: &[Column], text: &[u8], is_anchored: bool) -> Vec<usiz
 }
 
 /// Each site without its PAM gets the fewest errors of any spelling, and the first PAM that fits.
-fn mismatch_sites((strand, rivals): &Rivals, text: &[u8], allowed: usize) -> Vec<Site> {
+fn mismatch_sites((_, rivals): &Rivals, text: &[u8], allowed: usize) -> Vec<Site> {
     let mut sites = Vec::new();
-    for (number, (columns, _)) in rivals.iter().enumerate() {
-        let guide = |(start, end, _): Site| if *strand == Strand::Reverse { end } else { start };
+    for (number, (columns, [left, _])) in rivals.iter().enumerate() {
+        let guide = |(start, _, _): Site| start + left;
         sites.extend(
             windows(columns, text, allowed).into_iter().map(|site| (guide(site), site.2, number, site)),
         );
@@ -170,21 +180,17 @@ fn mismatch_sites((strand, rivals): &Rivals, text: &[u8], allowed: usize) -> Vec
     sites.into_iter().map(|site| site.3).collect()
 }
 
-fn edit_sites((strand, rivals): &Rivals, text: &[u8], allowed: usize) -> Vec<Site> {
+fn edit_sites((_, rivals): &Rivals, text: &[u8], allowed: usize) -> Vec<Site> {
     let least: Vec<Vec<usize>> = rivals.iter().map(|(columns, _)| distances(columns, text, false)).collect();
     // Ends are compared without the PAM that follows them.
-    let tail = |rival: usize| if *strand == Strand::Reverse { 0 } else { rivals[rival].1 };
+    let tail = |rival: usize| rivals[rival].1[1];
+    let guide = |rival: usize| rivals[rival].0.len() - rivals[rival].1[0] - tail(rival);
     let errors_at =
         |rival: usize, at: usize| least[rival].get(at + tail(rival)).copied().unwrap_or(usize::MAX);
     let site = |(rival, at): (usize, usize)| {
-        let ((columns, pam), errors, end) = (&rivals[rival], errors_at(rival, at), at + tail(rival));
+        let ((columns, _), errors, end) = (&rivals[rival], errors_at(rival, at), at + tail(rival));
         let is_better = |other: usize, there: usize| match errors {
-            0 => {
-                there == at
-                    && other < rival
-                    && errors_at(other, at) == 0
-                    && rivals[other].0.len() - rivals[other].1 == columns.len() - pam
-            }
+            0 => there == at && other < rival && errors_at(other, at) == 0 && guide(other) == guide(rival),
             _ => (errors_at(other, there), at, other) < (errors, there, rival),
         };
         let mut near = at.saturating_sub(allowed)..=at + allowed;
@@ -227,4 +233,10 @@ pub fn find(query: &Query, records: &[Record]) -> Vec<Found> {
         rows.append(&mut own);
     }
     rows
+}
+
+/// Whether a hit lies in this slice of a record of this length.
+pub fn is_inside(hit: &Found, Slice { start, end }: Slice, length: usize) -> bool {
+    let place = |bound: i64| if bound < 0 { length as i64 + bound } else { bound };
+    hit.start as i64 >= place(start) && hit.end as i64 <= end.map_or(i64::MAX, place)
 }

@@ -7,11 +7,11 @@ use fastrand::Rng;
 
 use super::random::{self, pick};
 use super::{Found, Record, assert_same, find, for_seeds, oracle, search};
-use crate::input::{Input, Topology};
+use crate::input::{Input, Slice, Topology};
 use crate::matcher::{self, Amplicons};
 use crate::pattern::align::Column;
 use crate::pattern::{Primers, Query, Rules, Strand};
-use crate::pipeline::{Flow, Options, Pipeline, Slice, Step};
+use crate::pipeline::{Flow, Options, Pipeline, Step};
 use crate::report::{Row, Subject};
 use crate::text::Strings;
 
@@ -44,25 +44,23 @@ fn random_query(rng: &mut Rng) -> (Vec<Record>, Query) {
 }
 
 #[test]
-fn circles_and_slices() {
+fn circles_slices_and_best_hits() {
     for_seeds(600, |rng| {
         let (records, query) = random_query(rng);
         let within =
             rng.bool().then(|| Slice { start: rng.i64(-80..40), end: rng.bool().then(|| rng.i64(-40..200)) });
-        let mut expected = Vec::new();
+        let (query, best, mut expected) = (Query { within, ..query }, rng.bool(), Vec::new());
         for record in &records {
-            let place = |bound: i64| if bound < 0 { record.letters.len() as i64 + bound } else { bound };
-            let is_inside = |hit: &Found, Slice { start, end }| {
-                hit.start as i64 >= place(start) && hit.end as i64 <= end.map_or(i64::MAX, place)
-            };
-            expected.extend(
-                hits_of(&query, record)
-                    .into_iter()
-                    .filter(|hit| within.is_none_or(|slice| is_inside(hit, slice))),
-            );
+            let mut hits = hits_of(&query, record);
+            hits.retain(|hit| within.is_none_or(|slice| oracle::is_inside(hit, slice, record.letters.len())));
+            let fewest = hits.iter().map(|hit| hit.errors).min();
+            expected.extend(hits.into_iter().filter(|hit| !best || Some(hit.errors) == fewest));
         }
+        let max_hits = (rng.u8(..4) == 0).then(|| rng.u64(1..5));
+        expected.truncate(max_hits.map_or(usize::MAX, |most| most as usize));
         let (file, reading) = (random::fasta(rng, &records), random::reading(rng));
-        let options = Options { within, context: pick(rng, &[0, 0, 9]), ..random::options(rng, &file) };
+        let options =
+            Options { within, best, max_hits, context: pick(rng, &[0, 0, 9]), ..random::options(rng, &file) };
         let (found, _) =
             search(&file, &*matcher::plan(&query, reading.level).unwrap(), &reading, options.clone());
         assert_same(&found, &expected, (&query, options));
@@ -120,16 +118,14 @@ fn inspect(step: &Step, query: &Query, records: &[Record], width: usize) -> Resu
 
         let columns = query.columns(row.hit, &matched);
         let pattern_length = columns.iter().filter(|&&column| column != Column::Deletion).count();
-        let fits = |pam: &&[u8]| {
-            query.patterns.letters(0).len() + pam.len() == pattern_length
-                && pam
-                    .iter()
-                    .rev()
-                    .zip(matched.iter().rev())
-                    .all(|(&wanted, &found)| oracle::letters_match(wanted, found, query.rules))
+        let fits = |[before, after]: &[&[u8]; 2]| {
+            let mut pairs = before.iter().zip(&matched).chain(after.iter().rev().zip(matched.iter().rev()));
+            before.len() + query.patterns.letters(0).len() + after.len() == pattern_length
+                && pairs.all(|(&wanted, &found)| oracle::letters_match(wanted, found, query.rules))
         };
+        let [before, after] = query.pams().find(fits).unwrap();
         let (mut pattern, mut text) =
-            (query.patterns.letters(0).iter().chain(query.pams().find(fits).unwrap()), matched.iter());
+            (before.iter().chain(query.patterns.letters(0)).chain(after), matched.iter());
         for &column in &columns {
             let wanted = (column != Column::Deletion).then(|| *pattern.next().unwrap());
             let found = (column != Column::Insertion).then(|| *text.next().unwrap());
@@ -154,7 +150,7 @@ fn flanks_and_alignments() {
         let (file, reading) = (random::fasta(rng, &records), random::reading(rng));
         let (matcher, options) = (matcher::plan(&query, reading.level).unwrap(), random::options(rng, &file));
         let input = Input::from_reader(b"", file.as_slice(), &reading).unwrap();
-        Pipeline::new(&*matcher, Options { context, ..options })
+        Pipeline::new(&*matcher, Options { context, best: rng.bool(), ..options })
             .visit(input, |step| inspect(step, &query, &records, context))
             .unwrap();
     });

@@ -8,6 +8,11 @@ pub struct Strings {
 }
 
 impl Strings {
+    /// With room for so many bytes in a few strings.
+    pub fn with_capacity(bytes: usize) -> Strings {
+        Strings { bytes: Vec::with_capacity(bytes), ends: Vec::with_capacity(4) }
+    }
+
     pub fn push(&mut self, string: &[u8]) {
         self.bytes.extend_from_slice(string);
         self.ends.push(self.bytes.len());

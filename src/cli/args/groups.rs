@@ -7,7 +7,8 @@ use clap::builder::RangedU64ValueParser;
 use clap::{Args, ColorChoice};
 
 use super::values::{AlphabetArg, CountBy, FormatArg, StrandArg, parse_chunk_size};
-use crate::pipeline::{MAX_THREADS, Options, Slice};
+use crate::input::Slice;
+use crate::pipeline::{MAX_THREADS, Options};
 
 /// The most letters in a flank or a product, each of which a thread holds in memory.
 pub const MAX_SPAN: u64 = 100_000_000;
@@ -63,6 +64,12 @@ pub struct MatchArgs {
     /// Require SEQ, such as NGG, without error right after each pattern; NGG,NAG is either
     #[arg(long, value_name = "SEQ")]
     pub pam: Vec<OsString>,
+    /// The same right before each pattern, such as TTTV for Cas12a
+    #[arg(long, value_name = "SEQ")]
+    pub pam5: Vec<OsString>,
+    /// Let a pattern run off a record's end if N of its letters lie inside, with errors in proportion
+    #[arg(long, value_name = "N")]
+    pub overhang: Option<usize>,
     /// Patterns are regular expressions; their matches on a strand do not overlap
     #[arg(short, long, short_alias = 'E')]
     pub regex: bool,
@@ -82,6 +89,9 @@ pub struct ToleranceArgs {
     /// Allow no error in a pattern's last (3') N letters
     #[arg(long, value_name = "N")]
     pub exact_end: Option<usize>,
+    /// Keep only those hits of each record that have the fewest errors
+    #[arg(long)]
+    pub best: bool,
     /// Letters stand only for themselves, so N finds N
     #[arg(short = 'F', long)]
     pub literal: bool,
@@ -128,7 +138,7 @@ pub struct ReportArgs {
     /// Add N letters from each side of a hit to fasta, tsv, jsonl or pretty
     #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(..=MAX_SPAN))]
     pub flank: Option<usize>,
-    /// Print only the number of hits of each pattern or in each record, zeros included
+    /// Print only the number of hits of each pattern, in each record, or of each pattern by errors
     #[arg(long, value_name = "WHAT", conflicts_with = "count")]
     pub count_by: Option<CountBy>,
     /// Also draw the density of hits along the records

@@ -68,6 +68,7 @@ pub enum FormatArg {
 pub enum CountBy {
     Pattern,
     Record,
+    Errors,
 }
 
 impl ValueEnum for Algorithm {

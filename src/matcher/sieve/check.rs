@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use super::edits::Edits;
 use super::long;
-use super::mismatches::mismatches;
 use crate::input::Chunk;
 use crate::matcher::Hit;
 use crate::matcher::TooManyHits;
@@ -15,9 +14,12 @@ const SHORT: usize = 64;
 
 /// Neighbouring diagonals of one needle that await their check.
 struct Candidate {
-    needle: u32,
-    diagonals: Range<isize>,
+    /// The needle above [`DIAGONAL_BITS`] for the first diagonal, so that one comparison sorts by both.
+    key: u64,
+    count: u64,
 }
+
+const DIAGONAL_BITS: u32 = 38;
 
 /// A checker's working memory.
 #[derive(Default)]
@@ -63,6 +65,12 @@ impl<'a> Checker<'a> {
         if self.hits.len() + self.waiting.len() > self.limit { Err(TooManyHits) } else { Ok(()) }
     }
 
+    /// Takes hits that need no check.
+    #[inline(always)]
+    pub fn accept(&mut self, hits: impl Iterator<Item = Hit>) {
+        self.hits.extend(hits);
+    }
+
     /// Takes a place where the needle may match. Places may come twice, and in any order.
     #[inline]
     pub fn propose(&mut self, index: u32, diagonal: isize) {
@@ -80,7 +88,7 @@ impl<'a> Checker<'a> {
         let span = diagonal as usize..diagonal as usize + needle.letters.len();
         let Some(window) = self.letters().get(span.clone()) else { return };
         let head = &window[..window.len().min(SHORT)];
-        let Ok(errors) = mismatches(&needle, head, &self.needles.table) else { return };
+        let Ok(errors) = needle.mismatches(head, &self.needles.table) else { return };
         if needle.pam > 0 && self.has_earlier_pam(&needle, span.clone()) {
             return;
         }
@@ -105,7 +113,7 @@ impl<'a> Checker<'a> {
     }
 
     fn defer(&mut self, needle: u32, diagonals: Range<isize>) {
-        let candidate = Candidate { needle, diagonals };
+        let candidate = Candidate::new(needle, diagonals);
         if !self.waiting.last_mut().is_some_and(|last| last.absorb(&candidate)) {
             self.waiting.push(candidate);
         }
@@ -113,13 +121,12 @@ impl<'a> Checker<'a> {
 
     /// Checks the places that were put off, one pattern and strand at a time.
     pub fn finish(self) -> Result<(), TooManyHits> {
-        self.waiting.sort_unstable_by_key(|candidate| (candidate.needle, candidate.diagonals.start));
+        self.waiting.sort_unstable_by_key(|candidate| candidate.key);
         self.waiting.dedup_by(|next, kept| kept.absorb(next));
         let needles = self.needles;
-        for rivals in self.waiting.chunk_by(|a, b| needles.are_rivals(a.needle, b.needle)) {
-            for group in rivals.chunk_by(|a, b| a.needle == b.needle) {
-                let (index, diagonals) =
-                    (group[0].needle, group.iter().map(|candidate| candidate.diagonals.clone()));
+        for rivals in self.waiting.chunk_by(|a, b| needles.are_rivals(a.needle(), b.needle())) {
+            for group in rivals.chunk_by(|a, b| a.needle() == b.needle()) {
+                let (index, diagonals) = (group[0].needle(), group.iter().map(Candidate::diagonals));
                 if needles.tolerance.indels {
                     self.edits.add_ends(needles, index, self.chunk, diagonals);
                 } else {
@@ -137,12 +144,28 @@ impl<'a> Checker<'a> {
 }
 
 impl Candidate {
+    /// Makes every diagonal positive.
+    const BIAS: isize = 1 << (DIAGONAL_BITS - 4);
+
+    fn new(needle: u32, diagonals: Range<isize>) -> Candidate {
+        let key = u64::from(needle) << DIAGONAL_BITS | (diagonals.start + Candidate::BIAS) as u64;
+        Candidate { key, count: diagonals.len() as u64 }
+    }
+
+    fn needle(&self) -> u32 {
+        (self.key >> DIAGONAL_BITS) as u32
+    }
+
+    fn diagonals(&self) -> Range<isize> {
+        let start = (self.key % (1 << DIAGONAL_BITS)) as isize - Candidate::BIAS;
+        start..start + self.count as isize
+    }
+
     /// Grows to cover `next`, if that continues it.
     fn absorb(&mut self, next: &Candidate) -> bool {
-        let touches = self.needle == next.needle
-            && (self.diagonals.start..=self.diagonals.end).contains(&next.diagonals.start);
+        let touches = (self.key..=self.key + self.count).contains(&next.key);
         if touches {
-            self.diagonals.end = self.diagonals.end.max(next.diagonals.end);
+            self.count = self.count.max(next.key + next.count - self.key);
         }
         touches
     }
@@ -152,6 +175,6 @@ impl Candidate {
 pub fn cost(needles: &Needles) -> f32 {
     match needles.tolerance.drift() {
         0 => 80.0,
-        errors => 200.0 + 60.0 * (errors as f32).powi(2),
+        errors => 200.0 + (60.0 * (errors as f32).powi(2)).min(3000.0 + (errors as f32).powi(2)),
     }
 }

@@ -3,10 +3,11 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
+use super::vectors::BitVectors;
 use crate::input::Chunk;
 use crate::matcher::Hit;
 use crate::pattern::align::Aligner;
-use crate::pattern::{LetterTable, Needle, Needles, Strand};
+use crate::pattern::{LetterTable, Needle, Needles};
 
 /// Working memory.
 #[derive(Default)]
@@ -14,6 +15,7 @@ pub struct Edits {
     cells: Vec<u32>,
     ends: Vec<End>,
     aligner: Aligner,
+    vectors: BitVectors,
 }
 
 /// A place where a needle ends within the allowed errors.
@@ -23,11 +25,6 @@ struct End {
     at: usize,
     needle: u32,
     errors: u32,
-}
-
-/// How many letters of a needle are a PAM at its end.
-fn last_letters_of_pam(needle: &Needle) -> usize {
-    if needle.strand == Strand::Reverse { 0 } else { needle.pam_length.into() }
 }
 
 impl Edits {
@@ -40,14 +37,15 @@ impl Edits {
         bands: impl Iterator<Item = Range<isize>>,
     ) {
         let needle = &needles.get(number);
-        let length = needle.letters.len() - last_letters_of_pam(needle);
+        let length = needle.letters.len() - usize::from(needle.pam_lengths[1]);
+        self.vectors.reset();
         for band in bands {
             let parts = chunk.parts.iter().enumerate().skip(chunk.part_at(band.start.max(0) as usize));
             for (index, part) in parts.take_while(|(_, part)| (part.letters.start as isize) < band.end) {
                 let (text, origin) = (&chunk.letters()[part.letters.clone()], part.letters.start as isize);
                 let band = (band.start - origin).max(-(needle.errors as isize))
                     ..(band.end - origin).min(text.len() as isize);
-                let live = align_band(needle, &needles.table, text, band.clone(), &mut self.cells);
+                let live = self.align(needle, &needles.table, text, band.clone());
                 let end = |cell: usize| End {
                     part: index,
                     at: (band.start + (cell + length) as isize) as usize,
@@ -57,6 +55,32 @@ impl Edits {
                 self.ends.extend(live.filter(|&cell| self.cells[cell] <= needle.errors as u32).map(end));
             }
         }
+    }
+
+    /// Does what [`align_band`] does, by the quickest way.
+    fn align(
+        &mut self,
+        needle: &Needle,
+        table: &LetterTable,
+        text: &[u8],
+        band: Range<isize>,
+    ) -> Range<usize> {
+        let (length, errors) = (needle.letters.len(), needle.errors);
+        let (way, knows_exact_letters): (fn(&mut _, &_, &_, &_, _, &mut _), _) = match (length, errors) {
+            (..=64, ..=1) => (BitVectors::with_few_errors::<2>, true),
+            (..=64, ..=3) => (BitVectors::with_few_errors::<4>, true),
+            (..=64, ..=5) => (BitVectors::with_few_errors::<6>, true),
+            (_, ..=5) => return align_band(needle, table, text, band, &mut self.cells),
+            _ => (BitVectors::with_many_errors, false),
+        };
+        way(&mut self.vectors, needle, table, text, band.clone(), &mut self.cells);
+        if knows_exact_letters
+            || needle.free.len() == length
+            || self.cells.iter().all(|&cell| cell > errors as u32)
+        {
+            return 0..band.len();
+        }
+        align_band(needle, table, text, band, &mut self.cells)
     }
 
     /// Makes hits of the best ends that were added, which must all be of one pattern and strand.
@@ -75,8 +99,16 @@ impl Edits {
                 continue;
             }
             let (needle, record) = (needles.get(end.needle), chunk.parts[end.part].letters.clone());
-            let (text, last) = (&chunk.letters()[record.clone()], end.at + last_letters_of_pam(&needle));
-            let start = self.aligner.start(&needle, &needles.table, &text[..last], end.errors as usize);
+            let (text, last) =
+                (&chunk.letters()[record.clone()], end.at + usize::from(needle.pam_lengths[1]));
+            // Most hits have only mismatches, and no start can be nearer to the needle's length than theirs.
+            let has_mismatches = |&start: &usize| {
+                needle.mismatches(&text[start..last], &needles.table) == Ok(end.errors as usize)
+            };
+            let start = last.checked_sub(needle.letters.len()).filter(has_mismatches);
+            let start = start.or_else(|| {
+                self.aligner.starts(&needle, &needles.table, &text[..last], end.errors as usize).next()
+            });
             if let Some(start) =
                 start.filter(|&start| end.errors > 0 || !needles.has_earlier_pam(&needle, text, start..last))
             {

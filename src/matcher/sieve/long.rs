@@ -5,7 +5,6 @@
 
 use std::ops::Range;
 
-use super::mismatches::mismatches;
 use crate::matcher::Hit;
 use crate::matcher::textbook::Kmp;
 use crate::pattern::{Needle, Needles};
@@ -48,7 +47,7 @@ pub fn check(
                 verdict
             }
             _ => {
-                let verdict = mismatches(needle, &text[start..start + length], &needles.table);
+                let verdict = needle.mismatches(&text[start..start + length], &needles.table);
                 letters_read += verdict.err().unwrap_or(length);
                 verdict
             }

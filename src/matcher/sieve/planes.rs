@@ -7,24 +7,19 @@
 use std::ops::Range;
 
 use super::check::Checker;
-use super::probe::{self, MAX_ERRORS, Probe};
+use super::probe::{MAX_MISMATCHES, Probe};
 use crate::matcher::TooManyHits;
-use crate::matcher::tile::{PlaneFiller, STRIDE, TILE};
+use crate::matcher::tile::{PlaneFiller, PlaneLetters, TILE};
 use crate::pattern::Needles;
 use crate::simd::{Kernel, Level, Simd, set_bits};
 
 /// Vectors that an exact probe tests together, to share the cost of stepping through its letters.
 const UNROLL: usize = 4;
-/// Letters beyond this many share plane 0, which is all ones.
-const MAX_PLANES: usize = 32;
 
 /// The probes of some needles, which cost one pass over each tile apiece.
 pub struct Planes {
     filler: PlaneFiller,
     scans: Vec<Scan>,
-    /// In cycles for each letter.
-    pub cost: f32,
-    indels: bool,
     /// The least and the greatest offset of a probe.
     offsets: (isize, isize),
 }
@@ -48,35 +43,21 @@ struct Step {
 }
 
 impl Planes {
-    pub fn new(needles: &Needles, members: &[u32]) -> Planes {
-        let mut letters: Vec<u8> = Vec::new();
-        let mut step = |&(letter, shift): &(u8, usize)| {
-            if !letters.contains(&letter) && letters.len() < MAX_PLANES && needles.table.chance(letter) < 1.0
-            {
-                letters.push(letter);
-            }
-            let plane = letters.iter().position(|&other| other == letter).map_or(0, |index| index + 1);
-            Step { plane: (plane * STRIDE) as u32, shift: shift as u32 }
+    /// Each probe comes with its needle, and admits no insertion or deletion.
+    pub fn new(needles: &Needles, probes: Vec<(u32, Probe)>) -> Planes {
+        let (mut planes, mut scans) = (PlaneLetters::default(), Vec::new());
+        let mut step = |&(letter, shift): &(u8, usize)| Step {
+            plane: planes.plane(letter, &needles.table),
+            shift: shift as u32,
         };
-        let (mut scans, mut cost) = (Vec::new(), 0.0);
-        for &needle in members {
-            let (probes, price) = probe::choose(&needles.get(needle), needles);
-            cost += price;
-            for Probe { offset, letters, strict, unchecked, errors, .. } in probes {
-                let [strict, unchecked, checked] = [0..strict, strict..unchecked, unchecked..letters.len()]
-                    .map(|range| letters[range].iter().map(&mut step).collect());
-                scans.push(Scan { needle, offset: offset as isize, errors, strict, unchecked, checked });
-            }
+        for (needle, Probe { offset, letters, strict, unchecked, errors, .. }) in probes {
+            let [strict, unchecked, checked] = [0..strict, strict..unchecked, unchecked..letters.len()]
+                .map(|range| letters[range].iter().map(&mut step).collect());
+            scans.push(Scan { needle, offset: offset as isize, errors, strict, unchecked, checked });
         }
         let offsets = || scans.iter().map(|scan| scan.offset);
         let offsets = (offsets().min().unwrap_or(0), offsets().max().unwrap_or(0));
-        Planes {
-            filler: PlaneFiller::new(needles.rules, &letters),
-            scans,
-            cost,
-            indels: needles.tolerance.indels,
-            offsets,
-        }
+        Planes { filler: PlaneFiller::new(needles.rules, &planes.0), scans, offsets }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -111,9 +92,7 @@ impl Kernel for ScanTiles<'_, '_> {
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Result<(), TooManyHits> {
         let ScanTiles { planes, diagonals, tile, checker } = self;
-        // An edit probe is blind near both ends of a vector, so the tiles begin a little early.
-        let margin = if planes.indels { 32 } else { 0 };
-        let first = diagonals.start + planes.offsets.0 - margin;
+        let first = diagonals.start + planes.offsets.0;
         let end = diagonals.end + planes.offsets.1;
         for base in (first..end).step_by(TILE * 64) {
             let words = ((end - base) as usize).div_ceil(64).min(TILE);
@@ -121,17 +100,14 @@ impl Kernel for ScanTiles<'_, '_> {
             for scan in &planes.scans {
                 let mut pass = Pass { simd, scan, tile, words, base, checker };
                 // Constant sizes keep the running vectors in registers.
-                match (scan.errors, planes.indels) {
-                    (0, _) => pass.exact(),
-                    (1, false) => pass.mismatches::<2>(),
-                    (2, false) => pass.mismatches::<3>(),
-                    (3, false) => pass.mismatches::<4>(),
-                    (1, indels) => pass.inexact::<2>(2, indels),
-                    (2, indels) => pass.inexact::<3>(3, indels),
-                    (3, indels) => pass.inexact::<4>(4, indels),
-                    (4, indels) => pass.inexact::<5>(5, indels),
-                    (5, indels) => pass.inexact::<6>(6, indels),
-                    (errors, indels) => pass.inexact::<{ MAX_ERRORS + 1 }>(errors + 1, indels),
+                match scan.errors {
+                    0 => pass.exact(),
+                    1 => pass.few_mismatches::<2>(),
+                    2 => pass.few_mismatches::<3>(),
+                    3 => pass.few_mismatches::<4>(),
+                    4 => pass.mismatches::<5>(5),
+                    5 => pass.mismatches::<6>(6),
+                    errors => pass.mismatches::<{ MAX_MISMATCHES + 1 }>(errors + 1),
                 }
                 checker.has_room()?;
             }
@@ -177,15 +153,15 @@ impl<S: Simd> Pass<'_, '_, S> {
                     for &step in self.scan.checked.iter().take(16) {
                         alive = simd.and(alive, self.matches(step, word));
                     }
-                    self.propose(alive, word, self.words);
+                    self.propose(alive, word);
                 }
             }
         }
     }
 
-    /// [`Pass::inexact`] for the usual few mismatches, with the vectors taken several at a time.
+    /// [`Pass::mismatches`] for the usual few, with the vectors taken several at a time.
     #[inline(always)]
-    fn mismatches<const N: usize>(&mut self) {
+    fn few_mismatches<const N: usize>(&mut self) {
         let simd = self.simd;
         'vectors: for word in (0..self.words).step_by(UNROLL * S::WORDS) {
             let mut alive = [simd.ones(); UNROLL];
@@ -206,12 +182,12 @@ impl<S: Simd> Pass<'_, '_, S> {
                         continue 'vectors;
                     }
                     for (within, matches) in within.iter_mut().zip(self.wide_matches(step, word)) {
-                        advance(simd, within, matches, false);
+                        advance(simd, within, matches);
                     }
                 }
             }
             for (i, within) in within.iter().enumerate() {
-                self.propose(within[N - 1], word + i * S::WORDS, self.words);
+                self.propose(within[N - 1], word + i * S::WORDS);
             }
         }
     }
@@ -228,11 +204,9 @@ impl<S: Simd> Pass<'_, '_, S> {
 
     /// `within[d]` holds the diagonals that have matched so far with at most `d` errors.
     #[inline(always)]
-    fn inexact<const N: usize>(&mut self, levels: usize, indels: bool) {
+    fn mismatches<const N: usize>(&mut self, levels: usize) {
         let simd = self.simd;
-        // Edits move bits between diagonals and out of the vector, so vectors overlap by a word.
-        let overlap = usize::from(indels);
-        'vectors: for word in (0..self.words).step_by(S::WORDS - overlap) {
+        'vectors: for word in (0..self.words).step_by(S::WORDS) {
             let mut alive = simd.ones();
             for &step in &self.scan.strict {
                 alive = simd.and(alive, self.matches(step, word));
@@ -240,24 +214,24 @@ impl<S: Simd> Pass<'_, '_, S> {
             let mut within = [alive; N];
             let within = &mut within[..levels];
             for &step in &self.scan.unchecked {
-                advance(simd, within, self.matches(step, word), indels);
+                advance(simd, within, self.matches(step, word));
             }
             for &step in &self.scan.checked {
                 if simd.is_zero(within[levels - 1]) {
                     continue 'vectors;
                 }
-                advance(simd, within, self.matches(step, word), indels);
+                advance(simd, within, self.matches(step, word));
             }
-            self.propose(within[levels - 1], word, self.words + overlap);
+            self.propose(within[levels - 1], word);
         }
     }
 
     #[inline(always)]
-    fn propose(&mut self, alive: S::Bits, first_word: usize, end_word: usize) {
+    fn propose(&mut self, alive: S::Bits, first_word: usize) {
         if self.simd.is_zero(alive) {
             return;
         }
-        for (word, bits) in (first_word..end_word).zip(self.simd.words(alive)) {
+        for (word, bits) in (first_word..self.words).zip(self.simd.words(alive)) {
             for bit in set_bits(bits) {
                 self.checker
                     .propose(self.scan.needle, self.base + (64 * word + bit) as isize - self.scan.offset);
@@ -268,15 +242,9 @@ impl<S: Simd> Pass<'_, '_, S> {
 
 /// Takes one more letter of the probe.
 #[inline(always)]
-fn advance<S: Simd>(simd: S, within: &mut [S::Bits], matches: S::Bits, indels: bool) {
-    let mut before = within[0];
-    within[0] = simd.and(before, matches);
-    for d in 1..within.len() {
-        let mut next = simd.or(simd.and(within[d], matches), before);
-        if indels {
-            let (deleted, inserted) = (simd.down(before), simd.up(within[d - 1]));
-            next = simd.or(next, simd.or(deleted, inserted));
-        }
-        before = std::mem::replace(&mut within[d], next);
+fn advance<S: Simd>(simd: S, within: &mut [S::Bits], matches: S::Bits) {
+    for errors in (1..within.len()).rev() {
+        within[errors] = simd.or(simd.and(within[errors], matches), within[errors - 1]);
     }
+    within[0] = simd.and(within[0], matches);
 }

@@ -1,14 +1,17 @@
-//! Chooses which letters of a needle the bit planes look at.
+//! Chooses which letters of a needle the bit planes or the lanes look at.
 
 use std::ops::Range;
 
 use super::check;
 use crate::pattern::{LetterTable, Needle, Needles};
 
-/// A probe's letters lie within one word of each other.
+/// Without edits, a probe's letters lie within one word of each other.
 const WIDTH: usize = 64;
-/// The most errors that one probe allows.
-pub const MAX_ERRORS: usize = 23;
+/// The most mismatches that one probe allows.
+pub const MAX_MISMATCHES: usize = 23;
+/// The most letters of a probe with edits, and how many of them the lanes take at once.
+pub const MAX_ROWS: usize = 4096;
+pub const ROWS_AT_ONCE: usize = 4;
 /// Looking for survivors pays once a position is this unlikely to be one.
 const RARE: f32 = 1.0 / 16384.0;
 
@@ -26,66 +29,99 @@ pub struct Probe {
     /// How many letters to test before looking whether any position survives.
     pub unchecked: usize,
     pub errors: usize,
-    /// How often a position of typical text passes.
-    pub chance: f32,
+    /// Whether they may be insertions and deletions, and the letters are then in their own order.
+    pub indels: bool,
+    /// In cycles for each letter of text, with the checks that it causes.
+    cost: f32,
 }
 
 /// The cheapest set of probes for a needle, and its cost in cycles for each letter of text.
 pub fn choose(needle: &Needle, needles: &Needles) -> (Vec<Probe>, f32) {
-    let indels = needles.tolerance.indels;
+    let (indels, table) = (needles.tolerance.indels, &needles.table);
     // Getting from a set bit to its check takes a few mispredicted branches.
     let check_cost = 170.0 + check::cost(needles);
-    let cost = |probe: &Probe| {
-        let per_letter = 4.0 + probe.errors as f32 * if indels { 6.5 } else { 0.7 };
-        per_letter * (probe.unchecked + 1) as f32 / 512.0 + probe.chance * check_cost
-    };
-    let mut piece_counts: Vec<usize> =
-        (0..=needle.errors.min(MAX_ERRORS)).map(|errors| needle.errors / (errors + 1) + 1).collect();
+    let most = if indels { needle.errors } else { needle.errors.min(MAX_MISMATCHES) };
+    let mut piece_counts: Vec<usize> = (0..=most).map(|errors| needle.errors / (errors + 1) + 1).collect();
     piece_counts.dedup();
     let plans = piece_counts.into_iter().map(|count| {
-        let probes: Vec<Probe> = needle
-            .pieces(count)
-            .map(|piece| Probe::new(needle, piece, needle.errors / count, indels, &needles.table))
-            .collect();
-        let total = probes.iter().map(cost).sum::<f32>();
+        let errors = needle.errors / count;
+        let probe = if indels && errors > 0 { Probe::with_edits } else { Probe::with_mismatches };
+        let probes: Vec<Probe> =
+            needle.pieces(count).map(|piece| probe(needle, piece, errors, table, check_cost)).collect();
+        let total = probes.iter().map(|probe| probe.cost).sum::<f32>();
         (probes, total)
     });
     plans.min_by(|a, b| a.1.total_cmp(&b.1)).expect("there is a plan without errors")
 }
 
 impl Probe {
-    fn new(needle: &Needle, piece: Range<usize>, errors: usize, indels: bool, table: &LetterTable) -> Probe {
+    fn with_mismatches(
+        needle: &Needle,
+        piece: Range<usize>,
+        errors: usize,
+        table: &LetterTable,
+        check_cost: f32,
+    ) -> Probe {
         let window = most_telling_window(needle.letters, piece, table);
         let mut letters: Vec<(u8, usize)> = needle.letters[window.clone()].iter().copied().zip(0..).collect();
         let is_free = |distance: usize| errors > 0 && needle.free.contains(&(window.start + distance));
-        let indels = indels && errors > 0;
-        let mut strict = 0;
-        if !indels {
-            // Any order will do, so the rarest go first, and far apart: neighbours are alike.
-            letters.retain(|&(letter, _)| table.chance(letter) < 1.0);
-            let rarity = |letter: u8| (table.chance(letter).to_bits(), !b"CG".contains(&letter));
-            letters.sort_by_key(|&(letter, distance)| {
-                (is_free(distance), rarity(letter), distance.reverse_bits())
-            });
-            strict =
-                if errors == 0 { 0 } else { letters.partition_point(|&(_, distance)| !is_free(distance)) };
-        }
+        // Any order will do, so the rarest go first, and far apart: neighbours are alike.
+        letters.retain(|&(letter, _)| table.chance(letter) < 1.0);
+        let rarity = |letter: u8| (table.chance(letter).to_bits(), !b"CG".contains(&letter));
+        letters
+            .sort_by_key(|&(letter, distance)| (is_free(distance), rarity(letter), distance.reverse_bits()));
+        let strict =
+            if errors == 0 { 0 } else { letters.partition_point(|&(_, distance)| !is_free(distance)) };
 
-        // with[d]: the chance of exactly d errors so far. An error has more ways to be an edit.
+        // with[d]: the chance of exactly d errors so far.
         let mut with = vec![0.0; errors + 1];
         with[0] = 1.0;
         let mut unchecked = 0;
         for (tested, &(letter, _)) in letters.iter().enumerate() {
             unchecked += usize::from(with.iter().sum::<f32>() > RARE);
             let hit = table.chance(letter);
-            let miss = if tested < strict { 0.0 } else { (1.0 - hit) * if indels { 2.0 } else { 1.0 } };
+            let miss = if tested < strict { 0.0 } else { 1.0 - hit };
             for d in (0..=errors).rev() {
                 with[d] = with[d] * hit + if d > 0 { with[d - 1] * miss } else { 0.0 };
             }
         }
-        let chance = with.iter().sum::<f32>().min(1.0);
-        Probe { offset: window.start, letters, strict, unchecked: unchecked.max(strict), errors, chance }
+        let unchecked = unchecked.max(strict);
+        let cost = (4.0 + errors as f32 * 0.7) * (unchecked + 1) as f32 / 512.0
+            + with.iter().sum::<f32>() * check_cost;
+        Probe { offset: window.start, letters, strict, unchecked, errors, indels: false, cost }
     }
+
+    /// Takes as many letters as pay for themselves in checks.
+    fn with_edits(
+        needle: &Needle,
+        piece: Range<usize>,
+        errors: usize,
+        table: &LetterTable,
+        check_cost: f32,
+    ) -> Probe {
+        let room = piece.len().min(3 * errors + WIDTH).min(MAX_ROWS);
+        let offset = most_telling_window(needle.letters, piece.clone(), table).start.min(piece.end - room);
+        let letters = &needle.letters[offset..offset + room];
+        let (mut bases, mut taken, mut best) = (0.0, 0, (0, f32::INFINITY));
+        for rows in letters.chunks(ROWS_AT_ONCE) {
+            bases -= rows.iter().map(|&letter| table.chance(letter).log2()).sum::<f32>() / 2.0;
+            taken += rows.len();
+            // Each lane begins early by the most letters that the probe can cover.
+            let passes = 1.0 + (taken + errors) as f32 / 1500.0;
+            let scan = (taken.next_multiple_of(ROWS_AT_ONCE) as f32 * 2.4 + 10.0) / 256.0 * passes;
+            let cost = scan + chance_within_edits(bases, errors) * check_cost;
+            best = if cost <= best.1 { (taken, cost) } else { best };
+        }
+        let letters = letters[..best.0].iter().copied().zip(0..).collect();
+        Probe { offset, letters, strict: 0, unchecked: 0, errors, indels: true, cost: best.1 }
+    }
+}
+
+/// About how often so many random bases end at a place within so many edits. Half as many edits as
+/// bases is typical, and the logarithm of the chance falls with the power 3/2 of what is saved on that.
+fn chance_within_edits(bases: f32, errors: usize) -> f32 {
+    let saved = (0.5 - errors as f32 / bases).max(0.0);
+    (8.0 * (-3.76 * bases * saved.powf(1.5)).exp()).min(1.0)
 }
 
 /// The window of `piece` least likely to match by chance, in random text or in a repeat.

@@ -182,7 +182,7 @@ impl Dialect {
         if opens_quote(line) {
             return self.split_quoted(line, separator);
         }
-        let (mut cells, mut start) = (Strings::default(), 0);
+        let (mut cells, mut start) = (Strings::with_capacity(line.len()), 0);
         for end in memchr::memchr_iter(separator, line)
             .filter(|&at| separator == b'\t' || !is_in_notation(line, at))
             .chain([line.len()])

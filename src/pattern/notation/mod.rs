@@ -85,7 +85,9 @@ pub fn is_code(letter: u8) -> bool {
 }
 
 fn read_dna(typed: &[u8]) -> Result<Reading> {
-    if typed.iter().all(|letter| iupac::bases(*letter) != 0 && !b"rmdVv".contains(letter)) {
+    let is_bare =
+        |&letter: &u8| iupac::bases(letter) != 0 && !matches!(letter, b'r' | b'm' | b'd' | b'V' | b'v');
+    if typed.iter().all(is_bare) {
         return Ok(typed.to_vec().into());
     }
     let (text, typed) = (decoded(typed), typed.trim_ascii());

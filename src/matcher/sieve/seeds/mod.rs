@@ -4,17 +4,18 @@
 //! only every few positions of the text. Each step works through a whole tile before the next
 //! begins, which lets its cache misses overlap.
 
-mod codes;
 mod plan;
 mod table;
 mod words;
 
+use std::ops::Range;
+
 use super::check::Checker;
 use crate::matcher::TooManyHits;
+use crate::matcher::codes::{Codes, Fingerprint, mask};
 use crate::pattern::{Needles, Tolerance};
 use crate::simd::pages;
 use crate::simd::{Kernel, Level, Simd, prefetch, set_bits};
-use codes::{Codes, Fingerprint, mask};
 use table::{BloomFilter, Entry, Hash, Table, TakeBatch};
 use words::{SeedShape, SeedWords};
 
@@ -29,7 +30,6 @@ pub struct Seeds {
     /// For each needle, if errors are allowed. An exact seed leaves too little for a fingerprint to rule out.
     fingerprints: Vec<Fingerprint>,
     tolerance: Tolerance,
-    pub members: Vec<u32>,
 }
 
 /// The seeds of one shape.
@@ -45,26 +45,29 @@ struct SeedSet {
 #[derive(Default)]
 pub struct Scratch {
     codes: Codes,
-    passed: Vec<(usize, u64)>,
     words: Vec<(usize, Hash, [u32; 2])>,
     places: Vec<(u32, usize)>,
 }
 
 impl Seeds {
-    /// Takes the needles that seeds suit, and returns the others.
-    pub fn plan(needles: &Needles) -> (Option<Seeds>, Vec<u32>) {
+    /// What all the needles would cost with seeds or probes, in cycles for each letter.
+    pub fn estimate(needles: &Needles) -> f32 {
+        plan::estimate(&SeedWords::new(needles))
+    }
+
+    /// Takes those of the needles that seeds suit, and returns the others in order.
+    pub fn plan(needles: &Needles, members: Vec<u32>) -> (Option<Seeds>, Vec<u32>) {
         let seed_words = SeedWords::new(needles);
-        let (groups, rest) = plan::plan(&seed_words);
+        let (groups, rest) = plan::plan(&seed_words, members);
         if groups.is_empty() {
             return (None, rest);
         }
         let mut fingerprints = Vec::new();
         if needles.tolerance.errors > 0 {
             fingerprints = pages::with_capacity(needles.len());
-            fingerprints.extend(needles.iter().map(|needle| seed_words.fingerprint(needle.letters)));
+            fingerprints.extend(needles.iter().map(|needle| seed_words.coder.fingerprint(needle.letters)));
         }
         let seeds = Seeds {
-            members: groups.iter().flat_map(|(_, members)| members).copied().collect(),
             sets: groups
                 .into_iter()
                 .map(|(shape, members)| SeedSet::new(&seed_words, shape, members))
@@ -89,23 +92,22 @@ impl Seeds {
     pub fn scan(
         &self,
         level: Level,
+        diagonals: Range<isize>,
         scratch: &mut Scratch,
         checker: &mut Checker,
     ) -> Result<(), TooManyHits> {
-        level.run(Scan { seeds: self, scratch, checker })
+        level.run(Scan { seeds: self, diagonals, scratch, checker })
     }
 
+    /// Those of up to 64 needles and places that their fingerprints do not rule out.
     #[inline(always)]
-    fn may_match(&self, codes: &Codes, needle: u32, at: usize) -> bool {
-        let Some(&fingerprint) = self.fingerprints.get(needle as usize) else { return true };
-        match self.tolerance.drift() {
-            0 => codes.mismatches(fingerprint, at) <= self.tolerance.errors,
-            1 => codes.is_within_edits::<3>(fingerprint, at),
-            2 => codes.is_within_edits::<5>(fingerprint, at),
-            3 => codes.is_within_edits::<7>(fingerprint, at),
-            4 | 5 => codes.is_within_edits::<11>(fingerprint, at),
-            _ => true,
+    fn may_match<S: Simd>(&self, simd: S, codes: &Codes, places: &[(u32, usize)]) -> u64 {
+        let Tolerance { errors, indels, .. } = self.tolerance;
+        if errors == 0 {
+            return !0 >> (64 - places.len());
         }
+        let places = places.iter().map(|&(needle, at)| (self.fingerprints[needle as usize], at));
+        codes.may_match(simd, places, errors, indels)
     }
 }
 
@@ -117,9 +119,10 @@ impl SeedSet {
         for index in members {
             let needle = seed_words.needles.get(index);
             for window in seed_words.windows(&needle, shape.errors) {
-                let (offset, count) =
-                    seed_words.place(&needle, window, shape).expect("the planner chose a shape that fits");
-                seeds.push((index, offset as u32));
+                let (offset, count) = seed_words
+                    .place(&needle, window.clone(), shape)
+                    .expect("the planner chose a shape that fits");
+                seeds.push((index, offset as u32, window.end as u32));
                 words += f64::from(count);
             }
         }
@@ -128,9 +131,9 @@ impl SeedSet {
             let (mut variants, mut batch) = (Vec::new(), Vec::new());
             for seeds in seeds.chunks(32) {
                 batch.clear();
-                for &(index, offset) in seeds {
+                for &(index, offset, end) in seeds {
                     seed_words.spell(
-                        &seed_words.needles.get(index).letters[offset as usize..],
+                        &seed_words.needles.get(index).letters[offset as usize..end as usize],
                         shape,
                         &mut variants,
                     );
@@ -155,43 +158,51 @@ impl SeedSet {
             });
             gate
         });
-        let offsets = || seeds.iter().map(|&(_, offset)| offset as usize);
+        let offsets = || seeds.iter().map(|&(_, offset, _)| offset as usize);
         let offsets = (offsets().min().unwrap_or(0), offsets().max().unwrap_or(0));
         SeedSet { shape, gate, table: Table::new(words, each_batch), offsets }
     }
 
     /// Fills `words` with those that may be seeds, of `count` strides from `first` on.
     #[inline(always)]
-    fn find_words(&self, first: usize, count: usize, Scratch { codes, passed, words, .. }: &mut Scratch) {
+    fn find_words(&self, first: usize, count: usize, Scratch { codes, words, .. }: &mut Scratch) {
         let (SeedShape { stride, length, .. }, table) = (self.shape, &self.table);
         let (gate, gate_mask) = (self.gate.as_ref().unwrap_or(&table.filter), mask(self.shape.gate_length()));
         let starts = (0..count).map(|index| first + index * stride);
         let gate_hash = |start: usize| Hash::of(codes.word(start + stride - 1) & gate_mask);
         if gate.is_large() {
-            for start in starts.clone() {
+            for start in starts {
                 gate.prefetch(gate_hash(start));
             }
         }
-        passed.resize(TILE, (0, 0));
-        let (passed, mut kept) = (&mut passed[..TILE], 0);
-        for start in starts {
-            let marks = gate.marks(gate_hash(start)) & ((1 << stride) - 1);
-            passed[kept % TILE] = (start, marks);
-            kept += usize::from(marks != 0);
-        }
+        // What passes is noted in bits: a store whose place hangs on a load can hold up all later loads.
         words.clear();
-        for &(start, marks) in &passed[..kept] {
-            for at in set_bits(marks).map(|mark| start + mark) {
-                let hash = Hash::of(codes.word(at) & mask(length));
-                table.filter.prefetch(hash);
-                words.push((at, hash, [0; 2]));
+        for block in (0..count).step_by(64) {
+            let (mut marks, mut passed, first) = ([0; 64], 0, first + block * stride);
+            for (index, marks) in marks.iter_mut().enumerate().take(count - block).rev() {
+                *marks = gate.marks(gate_hash(first + index * stride)) & ((1 << stride) - 1);
+                passed = 2 * passed + u64::from(*marks != 0);
+            }
+            for index in set_bits(passed) {
+                for at in set_bits(marks[index]).map(|mark| first + index * stride + mark) {
+                    let hash = Hash::of(codes.word(at) & mask(length));
+                    if stride > 1 {
+                        table.filter.prefetch(hash);
+                    }
+                    words.push((at, hash, [0; 2]));
+                }
             }
         }
         if stride > 1 {
-            kept = 0;
-            for index in 0..words.len() {
-                words[kept] = words[index];
-                kept += (table.filter.marks(words[index].1) & 1) as usize;
+            let mut kept = 0;
+            for block in (0..words.len()).step_by(64) {
+                let some = words[block..].iter().take(64);
+                for index in
+                    set_bits(some.rfold(0, |passed, word| 2 * passed + (table.filter.marks(word.1) & 1)))
+                {
+                    words[kept] = words[block + index];
+                    kept += 1;
+                }
             }
             words.truncate(kept);
         }
@@ -202,6 +213,7 @@ impl SeedSet {
 
 struct Scan<'a, 'c> {
     seeds: &'a Seeds,
+    diagonals: Range<isize>,
     scratch: &'a mut Scratch,
     checker: &'a mut Checker<'c>,
 }
@@ -211,9 +223,8 @@ impl Kernel for Scan<'_, '_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Result<(), TooManyHits> {
-        let Scan { seeds, scratch, checker } = self;
-        let (base, diagonals) =
-            (checker.diagonals.start - MARGIN as isize, MARGIN..MARGIN + checker.diagonals.len());
+        let Scan { seeds, diagonals, scratch, checker } = self;
+        let (base, diagonals) = (diagonals.start - MARGIN as isize, MARGIN..MARGIN + diagonals.len());
         let furthest = seeds.sets.iter().map(|set| set.offsets.1).max().unwrap_or(0);
         scratch.codes.fill(
             simd,
@@ -236,10 +247,7 @@ impl Kernel for Scan<'_, '_> {
                         continue;
                     }
                     for batch in places.chunks(64) {
-                        let mut row = 0;
-                        for &(needle, at) in batch.iter().rev() {
-                            row = 2 * row + u64::from(seeds.may_match(codes, needle, at));
-                        }
+                        let row = seeds.may_match(simd, codes, batch);
                         set_bits(row).for_each(|bit| checker.needles.prefetch_origin(batch[bit].0));
                         set_bits(row).for_each(|bit| checker.needles.prefetch_letters(batch[bit].0));
                         set_bits(row)

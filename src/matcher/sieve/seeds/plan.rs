@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use super::words::{SeedShape, SeedWords};
+use crate::matcher::furthest::MAX_EDITS;
 use crate::matcher::sieve::{check, probe};
 use crate::pattern::Needle;
 
@@ -13,12 +14,17 @@ use crate::pattern::Needle;
 const SAMPLE: usize = 48;
 /// Kinds of needle that a sample misses are left for the next round.
 const ROUNDS: usize = 4;
-/// Building a word's entry and keeping it in cache, spread over a genome.
-const ENTRY_COST: f32 = 5e-8;
+/// Building a word's entry, and each of its words in the gate, spread over a chromosome or more.
+const ENTRY_COST: f32 = 6e-7;
+const GATE_COST: f32 = 5e-8;
+/// Words with errors take longer to spell.
+const SPELLING_COST: f32 = 1.4e-6;
+/// These take some 250 MB.
+const MOST_ENTRIES: f32 = 16e6;
 const LEAST_PASS_COST: f32 = 0.3;
 
 pub fn pass_cost(shape: SeedShape) -> f32 {
-    LEAST_PASS_COST + 8.0 / shape.stride as f32
+    LEAST_PASS_COST + 12.0 / shape.stride as f32
 }
 
 fn shapes(errors: usize, indels: bool) -> impl Iterator<Item = SeedShape> {
@@ -39,7 +45,20 @@ struct CostModel<'s, 'n> {
     allowance: f32,
 }
 
-impl CostModel<'_, '_> {
+/// The shapes that pay for a list of needles.
+struct Choice {
+    shapes: Vec<SeedShape>,
+    /// What a needle typically costs with probes.
+    probe_cost: f32,
+    /// What they all cost, each in its cheapest way.
+    total: f32,
+}
+
+impl<'s, 'n> CostModel<'s, 'n> {
+    fn new(seed_words: &'s SeedWords<'n>, needles: usize) -> CostModel<'s, 'n> {
+        CostModel { seed_words, allowance: MOST_ENTRIES / needles as f32 }
+    }
+
     fn cost(&self, needle: &Needle, windows: impl Iterator<Item = Range<usize>>, shape: SeedShape) -> f32 {
         let (mut words, mut least_allowance) = (0.0, 0.0);
         for window in windows {
@@ -53,27 +72,25 @@ impl CostModel<'_, '_> {
         // Genomes repeat themselves, so a word is commoner than one in 4 to the power of its length.
         let chance = |length: usize| 0.28_f32.powi(length as i32);
         let gate = if shape.stride > 1 { chance(shape.gate_length()) * 40.0 } else { 0.0 };
+        let spelling = if shape.errors > 0 { SPELLING_COST } else { 0.0 };
         let check = match self.seed_words.needles.tolerance.drift() {
-            errors @ 0..=5 => 40.0 + 8.0 * (errors * errors) as f32,
+            errors @ 0..=MAX_EDITS => 50.0 + 1.5 * (errors * errors) as f32,
             _ => check::cost(self.seed_words.needles),
         };
-        words * (gate + chance(shape.length) * check + ENTRY_COST * shape.stride as f32)
+        words
+            * (gate + chance(shape.length) * check + spelling + ENTRY_COST + GATE_COST * shape.stride as f32)
     }
 
-    /// Adds the shape that saves the most, for as long as one pays for its pass. Also returns
-    /// what a needle typically costs with bit planes.
-    fn choose(&self, members: &[u32]) -> (Vec<SeedShape>, f32) {
-        let needles = self.seed_words.needles;
-        let sample: Vec<Needle> = members
-            .iter()
-            .step_by(members.len().div_ceil(SAMPLE) | 1)
-            .map(|&index| needles.get(index))
-            .collect();
-        let weight = members.len() as f32 / sample.len() as f32;
+    /// Adds the shape that saves the most, for as long as one pays for its pass.
+    fn choose(&self, members: impl ExactSizeIterator<Item = u32>) -> Choice {
+        let (needles, count) = (self.seed_words.needles, members.len());
+        let sample: Vec<Needle> =
+            members.step_by(count.div_ceil(SAMPLE) | 1).map(|index| needles.get(index)).collect();
+        let weight = count as f32 / sample.len() as f32;
         let mut costs: Vec<f32> = sample.iter().map(|needle| probe::choose(needle, needles).1).collect();
         let (mut chosen, total) = (Vec::new(), costs.iter().sum::<f32>());
         if total * weight < 2.0 * LEAST_PASS_COST {
-            return (chosen, 0.0);
+            return Choice { shapes: chosen, probe_cost: 0.0, total: total * weight };
         }
         let windows: Vec<[Vec<Range<usize>>; 3]> = sample
             .iter()
@@ -94,7 +111,13 @@ impl CostModel<'_, '_> {
             };
             let best = offers.iter().max_by(|a, b| saving(a).total_cmp(&saving(b)));
             let Some((shape, prices)) = best.filter(|offer| saving(offer) > 0.0) else {
-                return (chosen, total / sample.len() as f32);
+                let passes: f32 = chosen.iter().copied().map(pass_cost).sum();
+                let probe_cost = total / sample.len() as f32;
+                return Choice {
+                    shapes: chosen,
+                    probe_cost,
+                    total: passes + costs.iter().sum::<f32>() * weight,
+                };
             };
             costs.iter_mut().zip(prices).for_each(|(now, then)| *now = now.min(*then));
             chosen.push(*shape);
@@ -102,18 +125,22 @@ impl CostModel<'_, '_> {
     }
 }
 
-/// The needles of each table, and those that are left.
-pub fn plan(seed_words: &SeedWords) -> (Vec<(SeedShape, Vec<u32>)>, Vec<u32>) {
+/// What all the needles would cost, by a sample of them.
+pub fn estimate(seed_words: &SeedWords) -> f32 {
+    let count = seed_words.needles.len();
+    CostModel::new(seed_words, count).choose(0..count as u32).total
+}
+
+/// The needles of each table, and those that are left, in order.
+pub fn plan(seed_words: &SeedWords, mut rest: Vec<u32>) -> (Vec<(SeedShape, Vec<u32>)>, Vec<u32>) {
     let needles = seed_words.needles;
-    let (mut tables, mut rest): (Vec<(SeedShape, Vec<u32>)>, Vec<u32>) =
-        (Vec::new(), (0..needles.len() as u32).collect());
+    let mut tables: Vec<(SeedShape, Vec<u32>)> = Vec::new();
     for _ in 0..ROUNDS {
         if rest.is_empty() {
             break;
         }
-        let entries = if rest.len() <= 20_000 { 3.5e6 } else { 13e6 };
-        let model = CostModel { seed_words, allowance: entries / rest.len() as f32 };
-        let (shapes, plane_cost) = model.choose(&rest);
+        let model = CostModel::new(seed_words, rest.len());
+        let Choice { shapes, probe_cost, .. } = model.choose(rest.iter().copied());
         if shapes.is_empty() {
             break;
         }
@@ -124,14 +151,15 @@ pub fn plan(seed_words: &SeedWords) -> (Vec<(SeedShape, Vec<u32>)>, Vec<u32>) {
             let priced = tables[first..].iter_mut().map(|(shape, members)| {
                 (model.cost(&needle, seed_words.windows(&needle, shape.errors), *shape), members)
             });
-            let best = priced.min_by(|a, b| a.0.total_cmp(&b.0)).filter(|(cost, _)| *cost < plane_cost);
+            let best = priced.min_by(|a, b| a.0.total_cmp(&b.0)).filter(|(cost, _)| *cost < probe_cost);
             best.map(|(_, members)| members.push(index)).is_none()
         });
         // A rare needle that got into the sample seemed commoner than it is.
         let is_idle = |(shape, members): &mut (SeedShape, Vec<u32>)| {
-            members.len() as f32 * plane_cost <= pass_cost(*shape) / 2.0
+            members.len() as f32 * probe_cost <= pass_cost(*shape) / 2.0
         };
         rest.extend(tables.extract_if(first.., is_idle).flat_map(|(_, members)| members));
     }
+    rest.sort_unstable();
     (tables, rest)
 }

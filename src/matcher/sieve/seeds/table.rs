@@ -1,6 +1,6 @@
 //! A hash table of words, and a filter small enough to stay in cache.
 
-use super::codes::Word;
+use crate::matcher::codes::Word;
 use crate::simd::pages;
 use crate::simd::prefetch;
 

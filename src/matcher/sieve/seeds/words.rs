@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
-use super::codes::{Fingerprint, Word};
+use crate::matcher::codes::{Coder, Word, word_of};
 use crate::matcher::sieve::probe::most_telling_window;
-use crate::matcher::tile::code_set;
 use crate::pattern::{Needle, Needles, Rules};
 
 /// How needles are seeded: each is cut into pieces of which one must have at most `errors`, and
@@ -24,28 +23,19 @@ impl SeedShape {
     }
 }
 
-const KNOWN: u64 = 1 << 63;
-
 /// Spells the seeds of a query's needles.
 pub struct SeedWords<'n> {
     pub needles: &'n Needles,
-    /// For each needle letter, the two-bit codes of the text letters that it matches.
-    codes: [u8; 256],
-    /// For each letter with only one code: the word of that code, and [`KNOWN`].
-    bits: [u64; 256],
+    pub coder: Coder,
 }
 
 impl<'n> SeedWords<'n> {
     pub fn new(needles: &'n Needles) -> SeedWords<'n> {
         // With --ambiguous-text every letter would have every code. The sieve treats such text apart.
-        let rules = Rules { ambiguous_text: false, ..needles.rules };
-        let is_used = |letter: u8| needles.table.chance(letter) > 0.0;
-        let codes =
-            std::array::from_fn(
-                |letter| if is_used(letter as u8) { code_set(rules, letter as u8) } else { 0 },
-            );
-        let bits = codes.map(|set| if set.is_power_of_two() { KNOWN | word_of(set.ilog2()) } else { 0 });
-        SeedWords { needles, codes, bits }
+        SeedWords {
+            needles,
+            coder: Coder::new(Rules { ambiguous_text: false, ..needles.rules }, &needles.table),
+        }
     }
 
     /// The stretch of each piece that its seed is taken from.
@@ -57,14 +47,14 @@ impl<'n> SeedWords<'n> {
     /// Where in the window the seed has the fewest words, and about how many. `None` if it does not fit.
     pub fn place(&self, needle: &Needle, window: Range<usize>, shape: SeedShape) -> Option<(usize, f32)> {
         let indels = self.needles.tolerance.indels;
-        let spare = window.len().checked_sub(shape.length + if indels { shape.errors } else { 0 })?;
-        let per_error = (shape.length * if indels { 7 } else { 3 }) as f32;
+        let spare = window.len().checked_sub(shape.length)?;
+        let per_error = (shape.length * if indels { 8 } else { 3 }) as f32;
         let variants = [1.0, 1.0 + per_error, 1.0 + per_error * (1.0 + per_error / 2.0)][shape.errors];
         let letters = &needle.letters[window.clone()];
-        if letters.iter().fold(true, |all, &letter| all & (self.bits[letter as usize] & KNOWN != 0)) {
+        if letters.iter().fold(true, |all, &letter| all & self.coder.codes(letter).is_power_of_two()) {
             return Some((window.start + spare / 2, variants));
         }
-        let choices = |letter: &u8| self.codes[*letter as usize].count_ones() as f32;
+        let choices = |letter: &u8| self.coder.codes(*letter).count_ones() as f32;
         let seeds = letters
             .windows(shape.length)
             .take(spare + 1)
@@ -72,9 +62,10 @@ impl<'n> SeedWords<'n> {
         (window.start..).zip(seeds).min_by(|a, b| a.1.total_cmp(&b.1))
     }
 
-    /// Replaces `words` with those of the seed that `letters` begin with.
+    /// Replaces `words` with those of the seed that `letters` begin with. Where a deletion leaves
+    /// too few of them, any letters may follow.
     pub fn spell(&self, letters: &[u8], shape: SeedShape, words: &mut Vec<Word>) {
-        let fingerprint = self.fingerprint(&letters[..shape.length]);
+        let fingerprint = self.coder.fingerprint(&letters[..shape.length]);
         words.clear();
         if shape.errors == 0 && fingerprint.known.count_ones() as usize == shape.length {
             return words.push(fingerprint.word);
@@ -84,38 +75,26 @@ impl<'n> SeedWords<'n> {
         words.dedup();
     }
 
-    pub fn fingerprint(&self, letters: &[u8]) -> Fingerprint {
-        let (mut word, mut known) = (0, 0);
-        for &letter in letters[..letters.len().min(32)].iter().rev() {
-            let bits = self.bits[letter as usize];
-            (word, known) = (word << 1 | bits & !KNOWN, known << 1 | u32::from(bits & KNOWN != 0));
-        }
-        Fingerprint { word, known }
-    }
-
     /// Every way to fill the word's `places` that is within `errors` of how `letters` begin.
     fn vary(&self, letters: &[u8], places: Range<usize>, errors: usize, word: Word, out: &mut Vec<Word>) {
         if places.is_empty() {
             return out.push(word);
         }
         let may_slip = self.needles.tolerance.indels && errors > 0;
+        let (codes, later) = letters
+            .split_first()
+            .map_or((0b1111, letters), |(&first, later)| (self.coder.codes(first), later));
         for code in 0..4 {
             let (longer, rest) = (word | word_of(code) << places.start, places.start + 1..places.end);
-            if let Some(errors) =
-                errors.checked_sub(usize::from(self.codes[letters[0] as usize] >> code & 1 == 0))
-            {
-                self.vary(&letters[1..], rest.clone(), errors, longer, out);
+            if let Some(errors) = errors.checked_sub(usize::from(codes >> code & 1 == 0)) {
+                self.vary(later, rest.clone(), errors, longer, out);
             }
             if may_slip {
                 self.vary(letters, rest, errors - 1, longer, out);
             }
         }
         if may_slip {
-            self.vary(&letters[1..], places, errors - 1, word, out);
+            self.vary(later, places, errors - 1, word, out);
         }
     }
-}
-
-fn word_of(code: u32) -> Word {
-    Word::from(code & 1) | Word::from(code >> 1) << 32
 }

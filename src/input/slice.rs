@@ -1,9 +1,9 @@
 //! A stretch of each record, to which hits can be confined.
 
+use std::ops::Range;
 use std::str::FromStr;
 
-use crate::input::Part;
-use crate::matcher::Hit;
+use super::Part;
 
 /// 0-based and half-open. A negative bound counts from the record's end.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,11 +18,21 @@ impl Slice {
         self.start.min(self.end.unwrap_or(0)).min(0).unsigned_abs() as usize
     }
 
-    pub fn holds(&self, part: &Part, hit: &Hit) -> bool {
-        let length = part.record_length().map_or(i64::MAX, |length| length as i64);
-        let place = |bound: i64| if bound < 0 { length + bound } else { bound };
-        part.coordinate(hit.start) as i64 >= place(self.start)
-            && self.end.is_none_or(|end| part.coordinate(hit.end) as i64 <= place(end))
+    /// Those of the part's letters that lie in the slice.
+    #[inline]
+    pub fn of(&self, part: &Part) -> Range<usize> {
+        let length = part.record_length().map_or(i64::MAX / 2, |length| length as i64);
+        let position = |bound: i64| {
+            let place = if bound < 0 { length + bound } else { bound };
+            part.letters.start + (place - part.offset).clamp(0, part.letters.len() as i64) as usize
+        };
+        position(self.start)..self.end.map_or(part.letters.end, position)
+    }
+
+    /// How many letters it has, if that does not depend on the record.
+    pub fn width(&self) -> Option<usize> {
+        let end = self.end.or((self.start < 0).then_some(0))?;
+        ((self.start < 0) == (end <= 0)).then_some((end - self.start).max(0) as usize)
     }
 }
 

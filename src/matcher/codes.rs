@@ -1,0 +1,145 @@
+//! Text and needles at two bits a letter, where 32 letters compare in a few instructions.
+
+use std::ops::Range;
+
+use super::furthest::{self, MAX_EDITS, Pairs};
+use super::tile::{code_planes, code_set};
+use crate::pattern::{LetterTable, Rules};
+use crate::simd::{Eight, Simd};
+
+/// Up to 32 letters: their low bits in the low half, and their high bits in the high half.
+pub type Word = u64;
+
+/// A needle's first 32 letters.
+#[derive(Clone, Copy, Default)]
+pub struct Fingerprint {
+    pub word: Word,
+    /// Those of them that match only one code.
+    pub known: u32,
+}
+
+const KNOWN: u64 = 1 << 63;
+
+/// Knows the codes of a query's letters.
+pub struct Coder {
+    codes: [u8; 256],
+    /// For each letter with only one code: the word of that code, and [`KNOWN`].
+    bits: [u64; 256],
+}
+
+impl Coder {
+    pub fn new(rules: Rules, table: &LetterTable) -> Coder {
+        let is_used = |letter: u8| table.chance(letter) > 0.0;
+        let codes =
+            std::array::from_fn(
+                |letter| if is_used(letter as u8) { code_set(rules, letter as u8) } else { 0 },
+            );
+        Coder {
+            codes,
+            bits: codes.map(|set| if set.is_power_of_two() { KNOWN | word_of(set.ilog2()) } else { 0 }),
+        }
+    }
+
+    /// The set of codes that the text can have where it matches this needle letter.
+    #[inline(always)]
+    pub fn codes(&self, letter: u8) -> u8 {
+        self.codes[letter as usize]
+    }
+
+    pub fn fingerprint(&self, letters: &[u8]) -> Fingerprint {
+        let (mut word, mut known) = (0, 0);
+        for &letter in letters[..letters.len().min(32)].iter().rev() {
+            let bits = self.bits[letter as usize];
+            (word, known) = (word << 1 | bits & !KNOWN, known << 1 | u32::from(bits & KNOWN != 0));
+        }
+        Fingerprint { word, known }
+    }
+}
+
+/// A stretch of text. Positions count from its start.
+#[derive(Default)]
+pub struct Codes {
+    /// For each 32 letters, the low and the high bits of the 64 that begin with them.
+    windows: Vec<[u64; 2]>,
+}
+
+impl Codes {
+    #[inline(always)]
+    pub fn fill<S: Simd>(&mut self, simd: S, text: &[u8], range: Range<isize>) {
+        const WORDS: usize = 64;
+        self.windows.clear();
+        let (mut low, mut high) = ([0; WORDS + 1], [0; WORDS + 1]);
+        for base in range.step_by(64 * WORDS) {
+            code_planes(simd, text, base, &mut low, &mut high);
+            let halfway = |plane: &[u64], word: usize| plane[word] >> 32 | plane[word + 1] << 32;
+            let windows: [_; WORDS] = std::array::from_fn(|word| {
+                [[low[word], high[word]], [halfway(&low, word), halfway(&high, word)]]
+            });
+            self.windows.extend_from_slice(windows.as_flattened());
+        }
+    }
+
+    #[inline(always)]
+    pub fn word(&self, at: usize) -> Word {
+        let [low, high] = self.windows[at / 32];
+        (low >> (at % 32)) & 0xffff_ffff | (high >> (at % 32)) << 32
+    }
+
+    /// Which of up to 64 fingerprints may be within so many errors of the text at their places, which
+    /// have five letters before them.
+    #[inline(always)]
+    pub fn may_match<S: Simd>(
+        &self,
+        simd: S,
+        places: impl Iterator<Item = (Fingerprint, usize)>,
+        errors: usize,
+        indels: bool,
+    ) -> u64 {
+        let (mut fields, mut count, mut passed) = ([[0; 64]; 5], 0, 0);
+        if !indels || errors == 0 || errors > MAX_EDITS {
+            for (bit, (Fingerprint { word, known }, at)) in places.enumerate() {
+                let different = self.word(at) ^ word;
+                let mismatches = ((different | different >> 32) as u32 & known).count_ones() as usize;
+                passed |= u64::from(mismatches <= errors || (indels && errors > 0)) << bit;
+            }
+            return passed;
+        }
+        for (Fingerprint { word, known }, at) in places {
+            let text = self.word(at - errors);
+            for (field, value) in fields.iter_mut().zip([word, word >> 32, known.into(), text, text >> 32]) {
+                field[count % 64] = value as u32;
+            }
+            count += 1;
+        }
+        for number in 0..count.div_ceil(8) {
+            let mut eight = [simd.eight([0; 8]); 5];
+            for (eight, field) in eight.iter_mut().zip(&fields) {
+                *eight = simd.eight(field.as_chunks().0[number % 8]);
+            }
+            passed |=
+                u64::from(furthest::within::<S, false>(simd, &Fingerprints(eight), errors)) << (8 * number);
+        }
+        passed & (!0_u64).checked_shr(64 - count as u32).unwrap_or(0)
+    }
+}
+
+/// The low, high and known bits of eight fingerprints, and the low and high bits of their texts.
+struct Fingerprints<E>([E; 5]);
+
+impl<E: Eight> Pairs<E> for Fingerprints<E> {
+    #[inline(always)]
+    fn differences(&self, shift: u32) -> E {
+        let [low, high, known, text_low, text_high] = self.0;
+        ((text_low >> shift ^ low) | (text_high >> shift ^ high)) & known
+    }
+}
+
+/// The word of one letter.
+pub fn word_of(code: u32) -> Word {
+    Word::from(code & 1) | Word::from(code >> 1) << 32
+}
+
+/// The first `length` letters of a word.
+pub fn mask(length: usize) -> Word {
+    ((1 << length) - 1) * (1 << 32 | 1)
+}
