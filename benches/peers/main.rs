@@ -2,6 +2,7 @@
 //!
 //! `cargo bench` runs everything; `cargo bench -- WORD` runs what has WORD in its command.
 
+mod agreements;
 mod jobs;
 
 use std::collections::{BTreeSet, HashMap};
@@ -9,8 +10,9 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
+use agreements::{AGREEMENTS, Agreement};
 use anyhow::{Context, Result, ensure};
-use jobs::{Agreement, Job, Target};
+use jobs::{Job, Target};
 
 const RUNS: usize = 9;
 /// A command gets no more runs once it has used this many seconds.
@@ -31,7 +33,7 @@ fn main() -> Result<()> {
     if jobs::JOBS.iter().any(|job| job.ours.contains(word) && job.ours.contains("genome.dfi")) {
         bench.output("[ -s genome.dfi ] || dnafind index genome.fa -o genome.dfi")?;
     }
-    for agreement in jobs::AGREEMENTS.iter().filter(|agreement| agreement.ours.contains(word)) {
+    for agreement in AGREEMENTS.iter().filter(|agreement| agreement.ours.contains(word)) {
         bench.check(agreement)?;
     }
     println!(

@@ -64,6 +64,7 @@ keep g1k.tsv guides 2503 1000
 keep g20k.tsv guides 131 20000
 keep g20k.fa seqkit tab2fx g20k.tsv
 keep barcoded.fq python3 "$here/barcodes.py"
+keep bc96.fa seqkit tab2fx bc96.tsv
 [ -s ready.rev.2.ebwt ] || bowtie-build -q --threads 2 chrx.fa ready
 
 # Inputs that tend to be slow.

@@ -33,7 +33,8 @@ pub fn check_order<'h>(lines: impl Iterator<Item = &'h [u8]>) -> Result<(), Unsu
         let letters: Vec<u8> = cell.iter().copied().filter(u8::is_ascii_alphabetic).collect();
         let is_codes = cell.iter().all(|sign| b"ACGTUNRYKMSWBDHV-.* ".contains(&sign.to_ascii_uppercase()));
         // The last group of a line may have a position after it.
-        !letters.is_empty() && !is_codes && !(is_bases(&letters) && cell.contains(&b' '))
+        let is_last_group = is_bases(&letters) && cell.contains(&b' ');
+        !(letters.is_empty() || is_codes || is_last_group)
     };
     let is_turned = |&separator: &u8| {
         let is_row = |line: &&&[u8]| match cells(line, separator)[..] {

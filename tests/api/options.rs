@@ -156,3 +156,10 @@ fn declared_circles_and_gaps() {
     assert_eq!(starts(pattern("GAATTC").linear(true), ring), [0; 0]);
     assert_eq!(starts(pattern("GAATTC").degap(true), ">a\n-AGA-A..TTC\n"), [1]);
 }
+
+#[test]
+fn pam5_best_and_overhang() {
+    assert_eq!(places(pattern("GACC").pam5("TTTV"), "TTTTGACCTTTAGACC"), [(8, 16, Forward, 0)]);
+    assert_eq!(starts(pattern("AACCGA").mismatches(1).best(true), "AACCGCAACCGA"), [6]);
+    assert_eq!(places(pattern("GATTACA").overhang(4), "CCCGATT"), [(3, 7, Forward, 0)]);
+}

@@ -8,6 +8,7 @@ mod formats;
 mod index;
 mod input;
 mod lab;
+mod libraries;
 mod mates;
 mod notation;
 mod order;

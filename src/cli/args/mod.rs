@@ -32,6 +32,7 @@ Examples:
   dnafind GAATTC genome.fa
   dnafind -e BamHI -e 'TTGACAN{15,19}TATAAT' plasmid.gb
   dnafind -m 3 --pam NGG -f guides.tsv genome.fa.gz
+  dnafind -m 4 --pam5 TTTV -f guides.tsv --count-by errors genome.fa.gz
   dnafind -k 2 --within 0:30 ACGTTGCAACGT reads.fq
   dnafind -r '(CAG){10,}' genome.2bit
   dnafind -F -r 'N+' assemblies/";

@@ -14,8 +14,11 @@ use crate::pattern::Strand;
 const SAMPLE: usize = 32;
 const LONGEST_KEY: u32 = 11;
 const MOST_KEYS: usize = 64;
+/// Of all the tables, unless that is fewer than ten for each needle.
+const MOST_ENTRIES: f32 = 16e6;
 /// Building an entry, or a bucket, spread over a run of reads or a chromosome.
 const ENTRY_COST: f32 = 5e-7;
+const SPELLED_ENTRY_COST: f32 = 2.5e-6;
 const BUCKET_COST: f32 = 4e-8;
 /// Coding the text and finding the sites.
 pub const PASS_COST: f32 = 0.5;
@@ -142,7 +145,9 @@ impl CostModel<'_, '_> {
             let buckets = |key: &Key| 4_f32.powi(key.columns.count_ones() as i32);
             let (all_entries, all_buckets) =
                 (entries.iter().sum::<f32>(), keys.iter().map(buckets).sum::<f32>());
-            if all_entries > (10.0 * count).max(16e6) || all_buckets > 16e6 {
+            if all_entries > count * (MOST_ENTRIES / self.framer.needles.len() as f32).max(10.0)
+                || all_buckets > 16e6
+            {
                 return f32::INFINITY;
             }
             let lookup = |(key, &entries): (&Key, &f32)| {
@@ -164,7 +169,8 @@ impl CostModel<'_, '_> {
                 if is_narrowed { 8.0 } else { 2.0 } + keys.iter().zip(&entries).map(lookup).sum::<f32>();
             // Each further key finds the same hits again.
             let repeats = if keys.len() > 1 { 1.0 + 0.06 * keys.len() as f32 } else { 1.0 };
-            PASS_COST + density * site * repeats + all_entries * ENTRY_COST + all_buckets * BUCKET_COST
+            let entry_cost = if keys[0].edits > 0 { SPELLED_ENTRY_COST } else { ENTRY_COST };
+            PASS_COST + density * site * repeats + all_entries * entry_cost + all_buckets * BUCKET_COST
         };
         let (inside, errors) =
             (first_columns(design.shortest.min(room(tolerance.drift()))), tolerance.errors);

@@ -98,7 +98,7 @@ impl Table {
         let Some(filled) = self.filled.as_ref().filter(|filled| !filled.is_empty()) else { return !0 };
         let (mut words, last) = ([0; 64], filled.len() - 1);
         for (word, &index) in words.iter_mut().zip(indices) {
-            *word = filled[index as usize / 32 & last];
+            *word = filled[(index as usize / 32) & last];
         }
         let flags: [u8; 64] = std::array::from_fn(|site| (words[site] >> (indices[site] % 32) & 1) as u8);
         simd.equal(&flags, 1)
