@@ -6,7 +6,7 @@ use crate::{A, B, SCHEDULES, folder, with_abc};
 fn a_pam_may_lie_on_either_side() {
     // A has TTTTT before it and AGG after it, and B has AGGTT and TAG.
     let run = |options: &str| with_abc().run(&format!("dnafind -e {A} -e {B} t.fa {options} | cut -f 2,3"));
-    run("--pam5 TTTT").prints("1|25\n").is_quiet();
+    run("--pam5 TTTT").prints("1|25\n").says_nothing();
     run("--pam5 TTTT,GGTT").prints("1|25\n26|50\n");
     run("--pam5 TT --pam NAG").prints("28|53\n");
     let turned = folder().with("t.fa", ">t\nGGTTCAAAC\n");

@@ -109,7 +109,7 @@ impl Outcome {
     }
 
     #[track_caller]
-    fn is_quiet(self) -> Outcome {
+    fn says_nothing(self) -> Outcome {
         assert_eq!(self.stderr, "");
         self
     }

@@ -25,14 +25,14 @@ fn an_enzyme_is_its_site() {
     }
     folder().run("dnafind kmp -c BamHI lambda.fa").prints("5\n");
     folder().pipe("CACAG", "dnafind --strand + -c BAMHI").prints("1\n").says("for the enzyme write BamHI");
-    folder().run("dnafind -F BamHI lambda.fa").finds_nothing().is_quiet();
+    folder().run("dnafind -F BamHI lambda.fa").finds_nothing().says_nothing();
     folder().run("dnafind EcoRII2 lambda.fa").fails("no nucleotide code");
     folder().run("dnafind XhpI lambda.fa").fails("did you mean XhoI?");
 }
 
 #[test]
 fn every_enzyme_at_once() {
-    let counts = folder().run("dnafind --enzymes --count-by pattern lambda.fa").is_quiet().stdout;
+    let counts = folder().run("dnafind --enzymes --count-by pattern lambda.fa").says_nothing().stdout;
     assert!(counts.lines().count() > 500);
     assert!(["EcoRI\t5", "HindIII\t6", "NotI\t0"].iter().all(|row| counts.lines().any(|line| line == *row)));
     folder().run("dnafind -F --enzymes lambda.fa").fails("cannot be combined");
@@ -61,8 +61,8 @@ fn marks_and_labels_leave_the_bases() {
         let outcome = with_abc().run(&format!("dnafind \"{written}\" t.fa | cut -f 2,3")).prints("5|25\n");
         assert_eq!(outcome.says("is searched as").stderr.lines().count(), 1, "{written}");
     }
-    with_abc().run("dnafind 'gat tac agg ctt cag tcc at' t.fa | cut -f 2,3").prints("5|25\n").is_quiet();
-    with_abc().run("dnafind GAyTACAGGmTTCAGTCCAT t.fa | cut -f 2,3").prints("5|25\n").is_quiet();
+    with_abc().run("dnafind 'gat tac agg ctt cag tcc at' t.fa | cut -f 2,3").prints("5|25\n").says_nothing();
+    with_abc().run("dnafind GAyTACAGGmTTCAGTCCAT t.fa | cut -f 2,3").prints("5|25\n").says_nothing();
     with_abc().run("dnafind GATTACAGGmTTCAGTCCAT t.fa | cut -f 2,3").prints("5|25\n").says("IUPAC code M");
     for second in ["KRAS", B] {
         with_abc().run(&format!("dnafind '{A} {second}' t.fa")).finds_nothing().says("is searched joined to");
@@ -76,7 +76,7 @@ fn each_length_of_a_spacer_is_a_hit() {
     let run = |options: &str| {
         folder().pipe(">r\nGGCATATATCC\n", &format!("dnafind --strand + {options} | cut -f 2-5"))
     };
-    run("'GCN{1,5}T'").prints("1|5|GCN{1,5}T|0\n1|7|GCN{1,5}T|0\n1|9|GCN{1,5}T|0\n").is_quiet();
+    run("'GCN{1,5}T'").prints("1|5|GCN{1,5}T|0\n1|7|GCN{1,5}T|0\n1|9|GCN{1,5}T|0\n").says_nothing();
     run("'GGC(AT){2,4}CC'").prints("0|11|GGC(AT){2,4}CC|0\n");
     run("-m 1 'GGGN(5,7)CC'").prints("0|11|GGGN{5,7}CC|1\n");
     run("'AN{5,2}T'").fails("smaller count comes first");

@@ -9,7 +9,7 @@ use crate::{A, BINARY, folder, lambda, with_abc};
 fn only_a_closed_stdout_is_a_quiet_success() {
     let folder = folder();
     for options in ["", "-o /dev/stdout"] {
-        folder.run(&format!("dnafind N lambda.fa {options} | head -c 2")).prints("NC").is_quiet();
+        folder.run(&format!("dnafind N lambda.fa {options} | head -c 2")).prints("NC").says_nothing();
     }
     for name in ["fifo", "fifo.gz"] {
         let line = format!(

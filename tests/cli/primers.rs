@@ -16,7 +16,7 @@ fn only_the_end_of_a_tailed_primer_binds() {
     let run = |options: &str| {
         with_abc().run(&format!("dnafind amplicon {options} {TAIL}{A} {TAIL}{C_BACK} t.fa | cut -f 2,3"))
     };
-    run("--anneal 20").prints("5|75\n").is_quiet();
+    run("--anneal 20").prints("5|75\n").says_nothing();
     run("").finds_nothing().says("--anneal 16");
     run("--anneal 16").prints("9|71\n");
 }
@@ -31,10 +31,10 @@ fn primers_pair_up_by_their_names() {
         ("F", "R"),
         ("_LEFT_1", "_RIGHT_1"),
     ] {
-        products(format!(">amp1{reverse}\n{C_BACK}\n>amp1{forward}\n{A}\n")).prints("5|75|amp1\n").is_quiet();
+        products(format!(">amp1{reverse}\n{C_BACK}\n>amp1{forward}\n{A}\n")).prints("5|75|amp1\n").says_nothing();
         products(format!("Name,Sequence\namp1{forward},{A}\namp1{reverse},{C_BACK}\n"))
             .prints("5|75|amp1\n")
-            .is_quiet();
+            .says_nothing();
     }
     let bed = [("LEFT", "+", A), ("LEFT_alt1", "+", B), ("RIGHT", "-", C_BACK), ("RIGHT_alt2", "-", B_BACK)];
     let bed =
@@ -46,5 +46,5 @@ fn primers_pair_up_by_their_names() {
     products(format!("one\t{A}\ntwo\t{C_BACK}\n")).fails("no two of its primers pair up");
     products(format!("Gene,Reverse,,Forward,\n,Sequence,Tm,Sequence,Tm\ng,{C_BACK},60,{A},58\n"))
         .prints("5|75|g\n")
-        .is_quiet();
+        .says_nothing();
 }

@@ -36,7 +36,7 @@ fn a_record_that_says_it_is_circular_is_searched_so() {
     ] {
         let folder = folder().with("p.dna", file);
         for options in SCHEDULES {
-            folder.run(&format!("dnafind GAATTC p.dna {options} | cut -f 2,3")).prints("17|23\n").is_quiet();
+            folder.run(&format!("dnafind GAATTC p.dna {options} | cut -f 2,3")).prints("17|23\n").says_nothing();
         }
         folder.run("dnafind -r GAAT+C p.dna | cut -f 2,3").prints("17|23\n17|23\n");
         folder.run("dnafind -r '^TTC' --strand + p.dna | cut -f 2,3 | uniq").prints("0|3\n");
@@ -130,9 +130,9 @@ fn gaps_are_dropped_or_else_said_once() {
         1
     );
     folder.run("dnafind index a.fa -o a.dfi").says("--degap");
-    folder.run("dnafind index --degap a.fa -o b.dfi").is_quiet();
+    folder.run("dnafind index --degap a.fa -o b.dfi").says_nothing();
     for input in ["--degap a.fa", "--degap a.dfi", "b.dfi"] {
-        folder.run(&format!("dnafind {A} {input} | cut -f 2,3")).prints("5|25\n").is_quiet();
+        folder.run(&format!("dnafind {A} {input} | cut -f 2,3")).prints("5|25\n").says_nothing();
     }
     folder.run(&format!("dnafind filter --degap {A} a.fa")).prints(&aligned);
 }

@@ -86,10 +86,10 @@ fn what_is_passed_over_is_said() {
 
 #[test]
 fn a_name_is_not_taken_for_a_label_nor_a_pattern_for_a_heading() {
-    read(filled("P1 $A\nFAM $B\n"), "").prints("P1|1\nFAM|1\n").is_quiet();
-    read("TAG\nTAA\n", "").prints("TAG|4\nTAA|0\n").is_quiet();
-    read(filled("sgRNA\n$A\n"), "").prints(&format!("{A}|1\n")).is_quiet();
-    read(filled("m1,CG\nm2,$A\n"), "").prints("m1|3\nm2|1\n").is_quiet();
+    read(filled("P1 $A\nFAM $B\n"), "").prints("P1|1\nFAM|1\n").says_nothing();
+    read("TAG\nTAA\n", "").prints("TAG|4\nTAA|0\n").says_nothing();
+    read(filled("sgRNA\n$A\n"), "").prints(&format!("{A}|1\n")).says_nothing();
+    read(filled("m1,CG\nm2,$A\n"), "").prints("m1|3\nm2|1\n").says_nothing();
     read("Enzyme,Units\nAluI,10\nEcoRI,20\n", "").prints("AluI|1\nEcoRI|0\n");
     read("GATA\tGATTACA\nTATA\tTATAWAWR\n", "").prints("GATA|1\nTATA|0\n");
     read(filled("Name,Sequence\na1,$A\nb2,TGCACCGTTAGJGC\n"), "").fails("line 3: 'J'");
@@ -103,7 +103,7 @@ fn options_settle_a_doubt() {
     read(&table, "--pattern-column right --name-column 2").finds_nothing_but("x\t0\n");
     read(&table, "--pattern-column 3 --pattern-column RIGHT --name-column note")
         .prints("x|1\nx|0\n")
-        .is_quiet();
+        .says_nothing();
     read(&table, "--pattern-column middle")
         .fails("no such column among 1 (id), 2 (note), 3 (left), 4 (right)");
     read(&table, "--name-column 5").fails("no such column");
