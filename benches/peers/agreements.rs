@@ -42,6 +42,19 @@ pub const AGREEMENTS: &[Agreement] = &[
         "dnafind -k300 -f p1500.fa chrx.fa | cut -f 2,3,5",
         "sassy search -k300 -f p1500.fa chrx.fa | awk -F '\\t' -v OFS='\\t' 'NR > 1 && $7 !~ /N/ { print $5, $6, $3 }'",
     ),
+    same(
+        "dnafind filter --kmer 31 -f ecoli.fa contaminated.fq | paste - - - -",
+        "bbduk.sh t=2 k=31 mm=f ref=ecoli.fa in=contaminated.fq int=f outm=stdout.fq | paste - - - -",
+    ),
+    same(
+        "dnafind filter --split -m1 --strand + --within 0:8 -f bc96.tsv barcoded.fq -o 'ours/{name}.fq' && cd ours && md5sum bc*",
+        "mkdir -p theirs && cutadapt --quiet -j2 -e1 --no-indels --action=none -g ^file:bc96.fa -o 'theirs/{name}.fq' barcoded.fq && cd theirs && md5sum bc*",
+    ),
+    same("dnafind filter --ids -f names.txt reads.fq | md5sum", "seqkit grep -f names.txt reads.fq | md5sum"),
+    same(
+        "dnafind filter CACACAGTGA reads.bam | samtools fastq | paste - - - -",
+        "samtools fastq reads.bam | seqkit grep -s -p CACACAGTGA | paste - - - -",
+    ),
     // sassy picks other ends for a site than we do, so a site is found if a hit overlaps it.
     same(
         "sassy search -k3 -f p100.fa chrx.fa | awk -F '\\t' -v OFS='\\t' 'NR > 1 && $7 !~ /N/ { print $1 $4, $5, $6 }' | tee sites | bedtools intersect -u -a - -b <(dnafind -k3 -f p100.fa chrx.fa | awk -v OFS='\\t' '{ print $4 $6, $2, $3 }')",

@@ -64,6 +64,23 @@ pub const JOBS: &[Job] = &[
         "cutadapt -j2 -e0 -O20 -b $P -B $P --discard-trimmed -o 1.fq.gz -p 2.fq.gz reads.fq.gz mates.fq.gz",
         Faster(2.5),
     ),
+    job(
+        "dnafind filter -j2 --kmer 31 -f ecoli.fa reads.fq -o out.fq",
+        "bbduk.sh t=2 k=31 mm=f ref=ecoli.fa in=reads.fq int=f outm=out.fq ow=t",
+        Faster(12.0),
+    )
+    .within(160.0),
+    job(
+        "dnafind filter -j2 --split -m1 --strand + --within 0:8 -f bc96.tsv barcoded.fq -o ours/{name}.fq",
+        "cutadapt -j2 -e1 --no-indels --action=none -g ^file:bc96.fa -o theirs/{name}.fq barcoded.fq",
+        Faster(6.0),
+    ),
+    job(
+        "dnafind filter -j2 --ids -f names.txt reads.fq",
+        "seqkit grep -j2 -f names.txt reads.fq",
+        Faster(4.0),
+    ),
+    job("dnafind -j2 $P reads.bam", "samtools view -@2 -c reads.bam", AtMost(1.0)),
     job("dnafind -j2 $P genome.fa", "dnafind -j1 $P genome.fa", Faster(1.8)),
     job("dnafind -j2 -f enzymes.tsv ecoli.fa", "dnafind -j1 -f enzymes.tsv ecoli.fa", Faster(1.8)),
     job(

@@ -8,7 +8,7 @@ cd "$1"
 PATH=$PWD/bin:$PATH
 
 packages=(smalt-examples bowtie-examples seqkit samtools tabix pigz zstd isal emboss bedtools bowtie cmake time
-  python3-biopython python3-venv)
+  bbmap python3-biopython python3-venv)
 if ! dpkg -s "${packages[@]}" >/dev/null 2>&1; then
   sudo=$([ "$(id -u)" = 0 ] || echo sudo)
   $sudo apt-get update -qq
@@ -64,6 +64,11 @@ keep g1k.tsv guides 2503 1000
 keep g20k.tsv guides 131 20000
 keep g20k.fa seqkit tab2fx g20k.tsv
 keep barcoded.fq python3 "$here/barcodes.py"
+keep reads.bam samtools import -O bam -0 reads.fq
+keep names.txt awk 'NR % 60 == 1 { print substr($1, 2) }' reads.fq
+# Reads that a screen must find, among some that it must not.
+contaminated() { head -n 400000 reads.fq; wgsim -S 3 -N 100000 -1 150 -2 150 -e 0.05 ecoli.fa /dev/fd/3 /dev/null 3>&1 >/dev/null 2>&1; }
+keep contaminated.fq contaminated
 keep bc96.fa seqkit tab2fx bc96.tsv
 [ -s ready.rev.2.ebwt ] || bowtie-build -q --threads 2 chrx.fa ready
 

@@ -45,8 +45,12 @@ pub fn pattern_file(bytes: &[u8]) {
     let alphabet = [Alphabet::Dna, Alphabet::Dna, Alphabet::Protein, Alphabet::Text][usize::from(mode >> 6)];
     let syntax = Syntax { rules: Rules { alphabet, literal, ..Rules::default() }, regex, is_textbook };
     let chosen = Columns { patterns: vec!["2".into(), "seq".into()], name: Some("1".into()) };
-    let expected =
-        Expected { syntax, are_primers, columns: &if has_columns { chosen } else { Columns::default() } };
+    let expected = Expected {
+        syntax,
+        are_primers,
+        is_reference: mode >> 5 & 1 == 1,
+        columns: &if has_columns { chosen } else { Columns::default() },
+    };
     let (mut patterns, mut primers, mut remarks) =
         (Patterns::default(), PrimerList::default(), Remarks::default());
     let mut take = |name: &[u8], typed: &[&[u8]]| {

@@ -124,6 +124,12 @@ impl SearchBuilder {
         self
     }
 
+    /// Searches for each word of so many letters, up to 32, of each pattern.
+    pub fn kmer(mut self, letters: usize) -> SearchBuilder {
+        self.criteria.kmer = Some(letters);
+        self
+    }
+
     /// Keeps only those hits of each record that have the fewest errors.
     pub fn best(mut self, yes: bool) -> SearchBuilder {
         self.criteria.best = yes;

@@ -40,6 +40,9 @@ impl Terminal {
         if let Some(note) = totals.passed_over_note() {
             self.bar.say(format_args!("dnafind: {note}"));
         }
+        for (name, count) in totals.shares.iter().filter(|_| !totals.failed) {
+            self.bar.say(format_args!("{name}\t{count}"));
+        }
         if shows_stats {
             let Totals { engine, instruction_set, threads, letters, hits, .. } = totals;
             let route = totals.route.as_ref().map_or(String::new(), |route| format!("{route}, by "));

@@ -51,6 +51,7 @@ impl MatchArgs {
             pams,
             pams5,
             overhang: self.overhang,
+            kmer: self.kmer,
             ..self.tolerance.criteria(&self.scope)
         };
         if let Some(errors @ 1..) = self.edits {

@@ -104,6 +104,24 @@ impl Chunk {
         if part.is_header { first_word(title) } else { title }
     }
 
+    /// The part's header line, without its sign.
+    pub fn header(&self, part: &Part) -> &[u8] {
+        let title = self.title(part);
+        &title[..memchr::memchr(b'\n', title).unwrap_or(title.len())]
+    }
+
+    /// Keeps bytes with the last record, below its header.
+    #[inline]
+    pub fn attach(&mut self, bytes: &[u8]) {
+        self.push_title(b"\n");
+        self.push_title(bytes);
+    }
+
+    /// What was attached to a part.
+    pub fn attachment(&self, part: &Part) -> &[u8] {
+        self.title(part).get(self.header(part).len() + 1..).unwrap_or_default()
+    }
+
     fn title(&self, part: &Part) -> &[u8] {
         &self.titles[part.title.start as usize..part.title.end as usize]
     }

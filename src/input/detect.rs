@@ -4,7 +4,7 @@ use std::io::{self, Read};
 
 use super::columns;
 use super::decode::{BYTE_ORDER_MARK, read_some};
-use super::format::Format;
+use super::format::{Format, sam};
 use super::unsupported::{self, Unsupported};
 use crate::text::counted;
 
@@ -63,6 +63,9 @@ pub fn detect(head: &[u8], raw: bool) -> Result<Detected, Unsupported> {
         return Ok(Format::Raw.into());
     }
     let text = head.strip_prefix(BYTE_ORDER_MARK).unwrap_or(head);
+    if let Some(format) = alignment_format(text) {
+        return Ok(Detected { skipped_bytes: head.len() - text.len(), ..format.into() });
+    }
     unsupported::by_magic(text)?;
     let line_end = if text.contains(&b'\n') || !text.contains(&b'\r') { b'\n' } else { b'\r' };
     let mut content = lines(text).filter(|line| !matches!(line.trim_ascii_start(), [] | [b';' | b'#', ..]));
@@ -103,6 +106,11 @@ pub fn detect(head: &[u8], raw: bool) -> Result<Detected, Unsupported> {
         is_doubtful: format != Format::Flat && content.next().map_or(above > 0, is_prose),
         ..starting_at(format, line.trim_ascii_start())
     })
+}
+
+/// BAM or SAM, if `text` begins as one of them does.
+pub fn alignment_format(text: &[u8]) -> Option<Format> {
+    text.starts_with(sam::BAM_MAGIC).then_some(Format::Bam).or(sam::is_sam(text).then_some(Format::Sam))
 }
 
 fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {

@@ -33,7 +33,7 @@ pub use chunk::{Chunk, Part, first_word, is_gap};
 use decode::Wrapper;
 use detect::HEAD;
 pub use error::FileError;
-pub use format::{Content, Format, Guess, Parser};
+pub use format::{Alignment, Content, Format, Guess, Header, Parser};
 use pipe::Pipe;
 pub use pipe::open_dialogue;
 pub use slice::Slice;

@@ -61,9 +61,14 @@ impl<'a> Text<'a> {
         &self.bytes[..self.bytes.len().min(HEAD)]
     }
 
-    /// Whether it was made from a format that holds only records, such as 2bit.
-    pub fn is_converted(&self) -> bool {
-        self.converted.is_some()
+    /// Whether it is in a format that holds only records, such as 2bit or BAM.
+    pub fn has_only_records(&self) -> bool {
+        self.converted.is_some() || detect::alignment_format(self.head()).is_some()
+    }
+
+    /// Whether a search of its directory would take it for sequence.
+    pub fn is_like_sequence(&self) -> bool {
+        self.converted.is_some() || detect::detect(self.head(), false).is_ok_and(|found| !found.is_doubtful)
     }
 
     /// Refuses what is known to be neither a list nor sequence.
@@ -76,16 +81,17 @@ impl<'a> Text<'a> {
         self.source.warning()
     }
 
-    /// Parses it as any input is parsed, and hands over each record, of up to `longest` letters and as many other signs. Returns the warnings.
+    /// Parses it as any input is parsed, and hands over each record, of up to `longest` letters and as many other signs.
+    /// Without `content` the records hold plain sequence. Returns the warnings.
     pub fn each_record(
         &mut self,
-        content: Content,
+        content: Option<Content>,
         longest: usize,
         take: &mut dyn FnMut(Record) -> Result<()>,
     ) -> Result<Vec<String>> {
         let found = self.converted.take().map_or_else(|| detect::detect(self.head(), false), Ok)?;
         let mut parser = Parser::new(found.format, found.line_end, found.skipped_lines, Level::Portable);
-        let is_verbatim = parser.keep_verbatim(content);
+        let is_verbatim = content.is_some_and(|content| parser.keep_verbatim(content));
         self.consumed = found.skipped_bytes;
         let (mut chunk, mut open, mut first_line) = (Chunk::default(), Chunk::default(), 0);
         chunk.clear();
@@ -105,14 +111,14 @@ impl<'a> Text<'a> {
                 let (name, letters) = (chunk.name(part), &chunk.letters()[part.letters.clone()]);
                 let place = || format!("line {first_line}, record {}", excerpt(name));
                 ensure!(
-                    letters.len() <= 2 * longest,
+                    letters.len() <= if is_verbatim { 2 * longest } else { longest },
                     "{}: it is longer than the limit of {} letters",
                     place(),
                     grouped(longest as u64)
                 );
                 if part.closed {
                     take(Record { name, letters, is_verbatim }).with_context(place)?;
-                } else {
+                } else if chunk.parts.len() > 1 {
                     open.push_like(&chunk, part).first_byte = None;
                     open.push_letters(letters);
                 }
@@ -122,7 +128,11 @@ impl<'a> Text<'a> {
                 return Ok(found.warning.into_iter().chain(parser.warning()).collect());
             }
             self.consumed = self.bytes.len();
-            std::mem::swap(&mut chunk, &mut open);
+            match &mut chunk.parts[..] {
+                // A long record stays where it is.
+                [part] if !part.closed => part.first_byte = None,
+                _ => std::mem::swap(&mut chunk, &mut open),
+            }
         }
     }
 }

@@ -16,7 +16,6 @@ impl std::error::Error for Unsupported {}
 
 pub const INDEX_MAGIC: &[u8] = b"\x89DFI\r\n\x1a\n";
 
-const SAM: &str = "SAM, which dnafind does not read; convert it with: samtools fastq FILE";
 const VCF: &str = "VCF or BCF, which lists variants; make a sequence with: bcftools consensus -f REF.fa FILE";
 pub const GFF: &str = "GFF or GTF without a ##FASTA section, which only lists features; get their sequence with: bedtools getfasta -fi REF.fa -bed FILE";
 const OFFICE: &str = "a Word or Excel document; save it as plain text";
@@ -25,17 +24,15 @@ const ALIGNMENT: &str =
     "an alignment in Clustal, Stockholm or NEXUS format; convert it with: seqret FILE out.fa";
 
 /// By how they begin, after any white space.
-const MAGIC: [(&[&[u8]], &str); 18] = [
+const MAGIC: [(&[&[u8]], &str); 16] = [
     (
         &[INDEX_MAGIC],
         "a dnafind index, which is searched as a named file: not piped, compressed or given for patterns",
     ),
-    (&[b"BAM\x01"], "BAM, which dnafind does not read; convert it with: samtools fastq FILE"),
     (
         &[b"CRAM\x01", b"CRAM\x02", b"CRAM\x03", b"CRAM\x04"],
-        "CRAM, which dnafind does not read; convert it with: samtools fastq FILE",
+        "CRAM, which dnafind does not read; convert it with: samtools view -b FILE, or with: samtools fastq FILE",
     ),
-    (&[b"@HD\tVN:", b"@SQ\tSN:", b"@RG\tID:", b"@PG\tID:", b"@CO\t"], SAM),
     (&[b"##fileformat=VCF", b"#CHROM\tPOS", b"BCF\x02"], VCF),
     (
         &[b"Seq-entry ::=", b"Seq-submit ::=", b"Bioseq-set ::="],
@@ -96,7 +93,6 @@ pub fn by_columns(row: &[u8]) -> Result<(), Unsupported> {
         _ if words.len() == 2 && words.iter().all(is_number) => Err(Unsupported(
             "a PHYLIP alignment or a table of numbers; convert an alignment with: seqret FILE out.fa",
         )),
-        11.. if numbers(&[1, 3, 4]) && !numbers(&[5]) => Err(Unsupported(SAM)),
         9 if numbers(&[3, 4]) && !numbers(&[1]) => Err(Unsupported(GFF)),
         _ if numbers(&[1, 2]) => {
             Err(Unsupported("a table such as BED or a .fai index; give the sequence file itself"))

@@ -6,13 +6,14 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
 
-use super::search::read_file;
+use super::sources::read_file;
 use super::{BadPattern, Criteria, FrontEnd, Notice, Search};
 use crate::input::FileError;
 use crate::matcher::Amplicons;
 use crate::pattern::files::Expected;
 use crate::pattern::notation::Remarks;
 use crate::pattern::{Alphabet, PrimerList, Primers, Query, Strand};
+use crate::report::Field;
 use crate::simd::Level;
 
 /// Where primer pairs come from.
@@ -71,7 +72,7 @@ impl Search {
             PrimerSource::File(path) => {
                 read_file(
                     path,
-                    Expected { syntax, are_primers: true, columns: &criteria.columns },
+                    Expected { syntax, are_primers: true, is_reference: false, columns: &criteria.columns },
                     &mut add,
                     front_end,
                 )?;
@@ -87,6 +88,13 @@ impl Search {
         let (strand, query) = (query.strand, Query { strand: Strand::Both, within: None, ..query });
         let primers = Arc::new(Primers { query, names, strand, lengths, trim });
         let matcher = Box::new(Amplicons::new(primers.clone(), level)?);
-        Ok(Search { subject: primers, matcher, level, options: criteria.options(), pattern_files })
+        Ok(Search {
+            subject: primers,
+            matcher,
+            level,
+            options: criteria.options(),
+            pattern_files,
+            field: Field::Sequence,
+        })
     }
 }

@@ -91,6 +91,10 @@ impl Opener<'_> {
         match opened {
             Ok(input) if !is_named && input.is_doubtful => bail!(Skipped::NoSequence),
             Err(error) if !is_named && error.is::<Unsupported>() => bail!(Skipped::NoSequence),
+            Ok(mut input) if self.needs_bytes => {
+                input.parser.keep_bytes();
+                Ok(input)
+            }
             opened => opened,
         }
     }

@@ -12,7 +12,7 @@ use crate::matcher::Matcher;
 use crate::output::{Outbox, Output};
 use crate::pattern::Alphabet;
 use crate::pipeline::{Flow, Options, Outcome, Pipeline, Summary};
-use crate::report::{Report, ShortAnswer};
+use crate::report::{Field, Report, ShortAnswer};
 use crate::simd::Level;
 use crate::text::{printable, shown};
 
@@ -40,7 +40,9 @@ pub(super) struct Run<'r> {
     inputs: Inputs<'r>,
     resources: Resources,
     reading: ReadOptions,
-    alphabet: Alphabet,
+    search: Option<&'r Search>,
+    /// Of the letters, if they are what is searched.
+    alphabet: Option<Alphabet>,
     guard: OverwriteGuard,
     outbox: Outbox,
     front_end: &'r dyn FrontEnd,
@@ -49,14 +51,17 @@ pub(super) struct Run<'r> {
 impl<'r> Run<'r> {
     /// Without a search, the inputs are read as DNA.
     pub fn new(
-        search: Option<&Search>,
+        search: Option<&'r Search>,
         inputs: Inputs<'r>,
         resources: Resources,
         front_end: &'r dyn FrontEnd,
     ) -> Result<Run<'r>> {
         let (level, alphabet, pattern_files): (_, _, &[PathBuf]) = match search {
-            Some(search) => (search.level, search.subject.query().rules.alphabet, &search.pattern_files),
-            None => (Level::detect()?, Alphabet::Dna, &[]),
+            Some(search @ Search { field: Field::Sequence, .. }) => {
+                (search.level, Some(search.subject.query().rules.alphabet), &search.pattern_files)
+            }
+            Some(search) => (search.level, None, &search.pattern_files),
+            None => (Level::detect()?, Some(Alphabet::Dna), &[]),
         };
         let everything = || inputs.paths().iter().chain(pattern_files);
         ensure!(
@@ -64,10 +69,10 @@ impl<'r> Run<'r> {
                 || everything().filter(|path| input::is_stdin(path)).count() == 1,
             "stdin cannot give both the patterns and the sequence; name a file for one of them"
         );
-        let (raw, mmap) = (alphabet == Alphabet::Text, resources.mmap);
+        let (raw, mmap) = (alphabet == Some(Alphabet::Text), resources.mmap);
         let reading = ReadOptions { level, raw, mmap, progress: front_end.progress() };
         let guard = OverwriteGuard::new(everything());
-        Ok(Run { inputs, resources, reading, alphabet, guard, outbox: Outbox::default(), front_end })
+        Ok(Run { inputs, resources, reading, search, alphabet, guard, outbox: Outbox::default(), front_end })
     }
 
     /// Opens a file to write, or stdout.
@@ -78,6 +83,16 @@ impl<'r> Run<'r> {
             Some(path) => Output::create(path, &self.outbox),
             None => Ok(Output::stdout(self.front_end.stdout().context("cannot write to stdout")?)),
         }
+    }
+
+    /// Opens any number of files to write.
+    pub fn outputs(&mut self, paths: &[PathBuf]) -> Result<Vec<Output>> {
+        paths.iter().try_for_each(|path| self.guard.add_output(Some(path)))?;
+        Output::create_many(paths, &self.outbox)
+    }
+
+    pub fn outbox(&self) -> Outbox {
+        self.outbox.clone()
     }
 
     /// Opens the main output. It goes to the plan if the answer is a brief one, and else is returned.
@@ -97,7 +112,7 @@ impl<'r> Run<'r> {
 
     /// Searches every input into the report, and keeps the outputs if none of them failed.
     pub fn search<R: Report>(self, plan: Plan, mut report: R) -> Result<Totals> {
-        let Run { inputs, resources, reading, alphabet, guard, outbox, front_end } = self;
+        let Run { inputs, resources, reading, search, alphabet, guard, outbox, front_end } = self;
         let Plan { matcher, options, short_answer, stops_at_first, needs_bytes } = plan;
         let threads = resources.threads.filter(|&threads| threads > 0);
         let options = Options { threads, chunk_size: resources.chunk_size, ..options };
@@ -124,10 +139,19 @@ impl<'r> Run<'r> {
                 .notice(Notice::Warning { file: None, text: "there are no files in the directory".into() });
         }
 
-        let Ledger { short_answer, totals, .. } = ledger;
+        let (Ledger { short_answer, totals, .. }, shares) = (ledger, report.shares());
+        search
+            .and_then(|search| search.doubt_of_length(&totals))
+            .map(Notice::Note)
+            .into_iter()
+            .for_each(|note| front_end.notice(note));
         let mut outputs = if totals.failed { report.abandon()? } else { report.finish()? };
         outputs.extend(short_answer.map(|(_, output)| output));
-        for file in Output::finish_all(outputs, !totals.failed)? {
+        let mut dropped = Output::finish_all(outputs, !totals.failed)?;
+        if dropped.len() > 4 {
+            dropped = vec![format!("{}, like {} others,", dropped[0], dropped.len() - 1)];
+        }
+        for file in dropped {
             front_end.notice(Notice::NotWritten { file });
         }
         let (engine, instruction_set) = (matcher.name(), reading.level.name());
@@ -136,6 +160,7 @@ impl<'r> Run<'r> {
             instruction_set,
             threads: pipeline.options.thread_count(),
             ordered_time,
+            shares,
             ..totals
         })
     }
@@ -145,7 +170,7 @@ impl<'r> Run<'r> {
 struct Ledger<'r> {
     front_end: &'r dyn FrontEnd,
     short_answer: Option<(ShortAnswer, Output)>,
-    alphabet: Alphabet,
+    alphabet: Option<Alphabet>,
     saw_protein: bool,
     saw_gaps: bool,
     totals: Totals,
@@ -186,9 +211,9 @@ impl Ledger<'_> {
 
     /// Warnings, if the letters do not look like what they were searched as.
     fn doubts(&mut self, summary: &Summary) -> Vec<String> {
-        let (mut doubts, is_dna) = (Vec::new(), self.alphabet == Alphabet::Dna);
-        if self.alphabet != Alphabet::Text && summary.has_gaps && !std::mem::replace(&mut self.saw_gaps, true)
-        {
+        let Some(alphabet) = self.alphabet else { return Vec::new() };
+        let (mut doubts, is_dna) = (Vec::new(), alphabet == Alphabet::Dna);
+        if alphabet != Alphabet::Text && summary.has_gaps && !std::mem::replace(&mut self.saw_gaps, true) {
             doubts.push("it has gap signs (- or .), which count in the positions and break up hits; to drop them use --degap".into());
         }
         if summary.records > 0

@@ -1,32 +1,22 @@
 //! From patterns and options to an engine. Every query is built here.
 
-use std::fmt;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
 
-use super::{FrontEnd, Notice};
-use crate::input::{self, Slice, Topology};
+use super::sources::{self, PatternSource};
+use super::{FrontEnd, Notice, Totals};
+use crate::input::{Slice, Topology};
 use crate::matcher::textbook::{Algorithm, Textbook};
-use crate::matcher::{self, Matcher};
-use crate::pattern::files::{self, Columns, Expected, Take};
+use crate::matcher::{self, Matcher, Nothing};
+use crate::pattern::files::{Columns, Expected};
 use crate::pattern::notation::{Remarks, Syntax};
-use crate::pattern::{Alphabet, Patterns, Query, Rules, Strand, Tolerance, enzymes, pams};
+use crate::pattern::{Alphabet, Names, Patterns, Query, Rules, Strand, Tolerance, pams};
 use crate::pipeline::Options;
-use crate::report::Subject;
+use crate::report::{Field, Subject};
 use crate::simd::Level;
-use crate::text::printable;
-
-/// Where patterns come from.
-#[derive(Clone, Debug)]
-pub enum PatternSource {
-    /// As it was typed or pasted.
-    Typed(Vec<u8>),
-    File(PathBuf),
-    /// Every restriction enzyme that is on sale.
-    Enzymes,
-}
+use crate::text::excerpt;
 
 /// The options that decide what a hit is, as the user gave them.
 #[derive(Clone, Debug, Default)]
@@ -43,6 +33,10 @@ pub struct Criteria {
     pub overhang: Option<usize>,
     /// Whether only those hits of a record count that have the fewest errors.
     pub best: bool,
+    /// If set, each pattern stands for all its words of this many bases.
+    pub kmer: Option<usize>,
+    /// Whether it only matters if a record has a hit at all.
+    pub is_one_hit_enough: bool,
     pub regex: bool,
     pub topology: Topology,
     pub within: Option<Slice>,
@@ -51,22 +45,12 @@ pub struct Criteria {
     pub columns: Columns,
 }
 
-/// A typed pattern or primer that is none. A front end may know better what was meant.
-#[derive(Debug)]
-pub struct BadPattern(pub anyhow::Error);
-
-impl fmt::Display for BadPattern {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        write!(formatter, "{:#}", self.0)
-    }
-}
-
-impl std::error::Error for BadPattern {}
-
 /// Patterns and criteria that have been checked, with their engine. It can be shared between threads.
 pub struct Search {
     pub subject: Arc<dyn Subject>,
     pub matcher: Box<dyn Matcher>,
+    /// What of a record the patterns are looked for in. Only a filter heeds any but the sequence.
+    pub(super) field: Field,
     pub(super) level: Level,
     /// What it asks of the pipeline.
     pub(super) options: Options,
@@ -105,52 +89,100 @@ impl Search {
         front_end: &dyn FrontEnd,
         engine: impl FnOnce(&Query, Level) -> Result<Box<dyn Matcher>>,
     ) -> Result<Search> {
-        ensure!(!sources.is_empty(), "no pattern was given");
-        let has_lines = |source: &PatternSource| matches!(source, PatternSource::Typed(typed) if typed.trim_ascii().contains(&b'\n'));
-        if syntax.rules.alphabet != Alphabet::Text && sources.iter().any(has_lines) {
-            let text = "the lines of a pattern were joined; for one pattern a line use -f".into();
-            front_end.notice(Notice::Warning { file: None, text });
-        }
-        let (mut patterns, mut pattern_files, mut remarks) =
-            (Patterns::default(), Vec::new(), Remarks::default());
-        for source in sources {
-            let mut add = |name: &[u8], typed: &[&[u8]]| {
-                let reading = syntax.read(typed[0])?;
-                remarks.add(typed[0], &reading);
-                patterns.push(if name.is_empty() { reading.default_name() } else { name }, &reading.spellings)
-            };
-            match source {
-                PatternSource::Typed(typed) => add(b"", &[typed]).map_err(BadPattern)?,
-                PatternSource::File(path) => {
-                    read_file(
-                        path,
-                        Expected { syntax, are_primers: false, columns: &criteria.columns },
-                        &mut add,
-                        front_end,
-                    )?;
-                    pattern_files.push(path.clone());
-                }
-                PatternSource::Enzymes => {
-                    ensure!(
-                        criteria.rules.reads_codes() && !syntax.regex,
-                        "the enzymes' sites are DNA with IUPAC codes, so --enzymes cannot be combined with \
-                         --literal, --regex, another alphabet or a textbook algorithm"
-                    );
-                    enzymes::all()
-                        .try_for_each(|enzyme| patterns.push(enzyme.name.as_bytes(), &[enzyme.site]))?;
-                }
-            }
-        }
+        let (patterns, pattern_files, remarks) =
+            sources::read(sources, criteria.expected(syntax), front_end)?;
         let (query, level) =
             (criteria.query(patterns, !pattern_files.is_empty(), remarks, front_end)?, Level::detect()?);
-        let matcher = engine(&query, level)?;
-        Ok(Search { matcher, subject: Arc::new(query), level, options: criteria.options(), pattern_files })
+        let (matcher, options) = (engine(&query, level)?, criteria.options());
+        Ok(Search {
+            matcher,
+            subject: Arc::new(query),
+            field: Field::Sequence,
+            level,
+            options,
+            pattern_files,
+        })
+    }
+
+    /// A search of each record's header line, in which the patterns are text.
+    pub fn headers(
+        sources: &[PatternSource],
+        criteria: &Criteria,
+        front_end: &dyn FrontEnd,
+    ) -> Result<Search> {
+        criteria.check_for_text("--headers")?;
+        let criteria =
+            Criteria { rules: Rules { alphabet: Alphabet::Text, ..criteria.rules }, ..criteria.clone() };
+        let search = Search::new(sources, &criteria, front_end)?;
+        let field = Field::Header(search.matcher.into());
+        Ok(Search { matcher: Box::new(Nothing), field, options: Options::default(), ..search })
+    }
+
+    /// A search for the records that have one of these names.
+    pub fn names(sources: &[PatternSource], criteria: &Criteria, front_end: &dyn FrontEnd) -> Result<Search> {
+        criteria.check_for_text("--ids")?;
+        ensure!(
+            !criteria.regex && !criteria.rules.ignore_case && criteria.tolerance.errors == 0,
+            "--ids compares whole names byte for byte; for -i, -r, -m or -k use --headers"
+        );
+        let rules = Rules { alphabet: Alphabet::Text, ..Rules::default() };
+        let (names, pattern_files) = sources::read_names(
+            sources,
+            criteria.expected(Syntax { rules, ..Syntax::default() }),
+            front_end,
+        )?;
+        let (field, subject) =
+            (Field::Name(Arc::new(Names::new(&names))), Arc::new(Query::new(names, rules)));
+        let (level, options) = (Level::detect()?, Options::default());
+        Ok(Search { matcher: Box::new(Nothing), subject, field, level, options, pattern_files })
+    }
+
+    /// A note, if some pattern could not be found since it is longer than every record that was searched.
+    pub(super) fn doubt_of_length(&self, totals: &Totals) -> Option<String> {
+        const SHORTEST_REFERENCE: usize = 21;
+        let query @ Query { patterns, tolerance, .. } = self.subject.query();
+        let is_whole = !query.regex
+            && query.kmer.is_none()
+            && query.overhang.is_none()
+            && query.topology != Topology::Circular;
+        let is_plain_search = query.rules.alphabet == Alphabet::Dna && self.subject.count() == patterns.len();
+        (is_whole && is_plain_search && totals.longest_record > 0).then_some(())?;
+        let room =
+            totals.longest_record.saturating_add(tolerance.drift() as u64).max(SHORTEST_REFERENCE as u64 - 1);
+        let pattern = (0..patterns.len()).find(|&pattern| patterns.letters(pattern).len() as u64 > room)?;
+        Some(format!(
+            "the pattern {} is longer than every record, so none can hold it; to find records that share a word with it use --kmer {}",
+            excerpt(patterns.name(pattern)),
+            totals.longest_record.min(31)
+        ))
     }
 }
 
 impl Criteria {
     pub(super) fn syntax(&self) -> Syntax {
         Syntax { rules: self.rules, regex: self.regex, is_textbook: false }
+    }
+
+    fn expected(&self, syntax: Syntax) -> Expected<'_> {
+        Expected { syntax, are_primers: false, is_reference: self.kmer.is_some(), columns: &self.columns }
+    }
+
+    /// Refuses what means nothing where `option` makes the patterns text.
+    fn check_for_text(&self, option: &str) -> Result<()> {
+        let has_pam = !self.pams.is_empty() || !self.pams5.is_empty();
+        ensure!(
+            !has_pam
+                && self.strand.is_none()
+                && self.within.is_none()
+                && self.overhang.is_none()
+                && self.kmer.is_none()
+                && self.topology != Topology::Circular
+                && self.rules.alphabet != Alphabet::Text
+                && !self.best,
+            "{option} does not look at the sequence, so it cannot be combined with a PAM, --strand, --within, \
+             --overhang, --kmer, --best, --circular or --alphabet text"
+        );
+        Ok(())
     }
 
     pub(super) fn options(&self) -> Options {
@@ -165,7 +197,9 @@ impl Criteria {
         mut remarks: Remarks,
         front_end: &dyn FrontEnd,
     ) -> Result<Query> {
-        let Criteria { rules, strand, tolerance, regex, topology, within, overhang, ref columns, .. } = *self;
+        let Criteria {
+            rules, strand, tolerance, regex, topology, within, overhang, kmer, ref columns, ..
+        } = *self;
         ensure!(
             has_file || (columns.patterns.is_empty() && columns.name.is_none()),
             "--pattern-column and --name-column choose among a table's columns; give the table with -f, or with --primers"
@@ -174,7 +208,20 @@ impl Criteria {
         let (pams5, pams) = (read(&self.pams5).context("--pam5")?, read(&self.pams).context("--pam")?);
         let query = Query::new(patterns, rules);
         let strand = strand.unwrap_or(query.strand);
-        let query = Query { strand, tolerance, pams, pams5, overhang, regex, topology, within, ..query };
+        let is_one_hit_enough = self.is_one_hit_enough && within.is_none();
+        let query = Query {
+            strand,
+            tolerance,
+            pams,
+            pams5,
+            overhang,
+            kmer,
+            is_one_hit_enough,
+            regex,
+            topology,
+            within,
+            ..query
+        };
         let warnings = remarks
             .warning()
             .into_iter()
@@ -188,15 +235,4 @@ impl Criteria {
             .for_each(|notice| front_end.notice(notice));
         Ok(query)
     }
-}
-
-/// Reads a file of patterns, and passes its warnings on.
-pub(super) fn read_file(
-    path: &Path,
-    expected: Expected,
-    take: &mut Take,
-    front_end: &dyn FrontEnd,
-) -> Result<()> {
-    let warn = |text| front_end.notice(Notice::Warning { file: Some(printable(input::name_of(path))), text });
-    files::read(path, expected, take, &warn)
 }

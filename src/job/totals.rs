@@ -10,9 +10,13 @@ use crate::text::{counted, shown};
 #[derive(Default)]
 pub struct Totals {
     pub letters: u64,
+    /// No record that was searched is longer.
+    pub longest_record: u64,
     pub hits: u64,
     /// Hits, or the records that a filter kept.
     pub results: u64,
+    /// Where records were split: each name with the number that it got, and last those that were not kept.
+    pub shares: Vec<(String, u64)>,
     /// Those of a textbook algorithm.
     pub comparisons: u64,
     /// Whether any input had a fault.
@@ -40,6 +44,13 @@ impl Totals {
 
     pub(super) fn add(&mut self, summary: &Summary) {
         self.letters += summary.letters;
+        // A search that stopped early has not seen them all.
+        let is_whole = !summary.was_limited && summary.fault.is_none();
+        self.longest_record = self.longest_record.max(if is_whole || summary.letters == 0 {
+            summary.longest_record
+        } else {
+            u64::MAX
+        });
         self.hits += summary.hits;
         self.comparisons += summary.comparisons;
         self.route = summary.route.clone().or(self.route.take());

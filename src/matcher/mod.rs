@@ -4,9 +4,11 @@ mod amplicon;
 mod codes;
 mod furthest;
 mod hit;
+mod kmers;
 mod overhang;
 mod regex;
 mod sieve;
+mod table;
 pub mod textbook;
 mod tile;
 
@@ -25,6 +27,9 @@ pub fn plan(query: &Query, level: Level) -> Result<Box<dyn Matcher>> {
     query.check()?;
     if query.regex {
         return Ok(Box::new(regex::Regexes::new(query, level)?));
+    }
+    if let Some(length) = query.kmer {
+        return Ok(Box::new(kmers::Kmers::new(query, length)?));
     }
     Ok(match query.overhang {
         Some(least) => Box::new(overhang::Overhangs::new(query, least, level)),

@@ -2,31 +2,39 @@
 
 mod codec;
 mod outbox;
+mod spool;
 mod stream;
 mod target;
 mod whole;
 
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
 use crate::text::shown;
 use codec::Codec;
 use outbox::Archive;
 pub use outbox::Outbox;
+use spool::Spool;
 pub use stream::{Stream, is_closed_stdout, stdout, stdout_file};
 use target::Target;
 pub use target::{descriptor, resolve};
 
 /// Small writes are gathered up to this size.
 const BUFFER: usize = 64 * 1024;
+/// The buffers of many outputs share this much, but each gets at least the second.
+const ALL_BUFFERS: (usize, usize) = (32 << 20, 8 << 10);
+/// More files than this go by way of a spool, since each takes two descriptors and a wait for the disk.
+const MOST_OPEN: usize = 200;
 
 /// A buffered writer whose errors name it. If it is dropped unfinished, a file that it replaces stays as it was.
 pub struct Output {
     name: String,
     buffer: Vec<u8>,
+    /// The most that the buffer may hold, where memory is shared with many others.
+    room: usize,
     route: Route,
 }
 
@@ -45,25 +53,70 @@ enum Route {
 impl Output {
     /// stdout, or what stands in for it.
     pub fn stdout(writer: Box<dyn Write + Send>) -> Output {
-        Output { name: "stdout".into(), buffer: Vec::new(), route: Route::Plain(Target::Direct(writer)) }
+        Output {
+            name: "stdout".into(),
+            buffer: Vec::new(),
+            room: usize::MAX,
+            route: Route::Plain(Target::Direct(writer)),
+        }
     }
 
     /// A file. If its name says so it is compressed, by whichever threads serve the outbox.
     pub fn create(path: &Path, outbox: &Outbox) -> Result<Output> {
+        Output::open(path, outbox, None, usize::MAX)
+    }
+
+    /// Files in any number, whatever the limit on open ones is.
+    pub fn create_many(paths: &[PathBuf], outbox: &Outbox) -> Result<Vec<Output>> {
+        let limit = rustix::process::getrlimit(rustix::process::Resource::Nofile).current.unwrap_or(u64::MAX);
+        // Half of the limit is left to the inputs.
+        let first = paths.first().filter(|_| paths.len() > MOST_OPEN || 4 * paths.len() as u64 > limit);
+        let spool = first.map(|path| {
+            Spool::beside(&resolve(path)).with_context(|| format!("cannot write to {}", shown(path)))
+        });
+        let (spool, room) = (spool.transpose()?, (ALL_BUFFERS.0 / paths.len().max(1)).max(ALL_BUFFERS.1));
+        paths.iter().map(|path| Output::open(path, outbox, spool.as_ref(), room)).collect()
+    }
+
+    fn open(path: &Path, outbox: &Outbox, spool: Option<&Spool>, room: usize) -> Result<Output> {
         let name = shown(path);
-        let target = Target::open(path).with_context(|| format!("cannot write to {name}"))?;
-        let route = match Codec::for_name(path) {
-            None => Route::Plain(target),
-            Some(codec) => {
+        let target = Target::open(path, spool).with_context(|| format!("cannot write to {name}"))?;
+        let mut output = Output { name, buffer: Vec::new(), room, route: Route::Plain(target) };
+        Codec::for_name(path).into_iter().for_each(|codec| output.compress(codec, outbox));
+        Ok(output)
+    }
+
+    fn compress(&mut self, codec: Codec, outbox: &Outbox) {
+        let nowhere = Route::Plain(Target::Direct(Box::new(std::io::sink())));
+        self.route = match std::mem::replace(&mut self.route, nowhere) {
+            Route::Plain(target) => {
                 // One reader may take two pipes in step, so neither may be kept far behind.
-                let most = if matches!(target, Target::Direct(_)) { BUFFER - 256 } else { usize::MAX };
+                let most = if matches!(target, Target::Direct(_)) { BUFFER - 256 } else { self.room };
                 let archive =
-                    Archive { name: name.clone(), codec, file: Mutex::new((codec.joiner(), target)) };
+                    Archive { name: self.name.clone(), codec, file: Mutex::new((codec.joiner(), target)) };
                 let (archive, piece_size) = (Arc::new(archive), codec.piece_size().min(most));
                 Route::Compressed { archive, outbox: outbox.clone(), piece_size, is_begun: false }
             }
+            compressed => compressed,
         };
-        Ok(Output { name, buffer: Vec::new(), route })
+    }
+
+    /// Makes it BGZF whatever its name, as BAM must be. Nothing may have been written yet.
+    pub fn use_bgzf(&mut self, outbox: &Outbox) -> Result<()> {
+        self.compress(Codec::Bgzf, outbox);
+        let is_bgzf =
+            matches!(&self.route, Route::Compressed { archive, .. } if matches!(archive.codec, Codec::Bgzf));
+        ensure!(
+            is_bgzf,
+            "BAM has a compression of its own, so it cannot be written to {}; name the file like out.bam",
+            self.name
+        );
+        Ok(())
+    }
+
+    /// What it is called in messages.
+    pub fn name(&self) -> &str {
+        &self.name
     }
 
     pub fn is_compressed(&self) -> bool {
@@ -72,9 +125,10 @@ impl Output {
 
     pub fn write(&mut self, mut bytes: &[u8]) -> Result<()> {
         match &mut self.route {
-            Route::Plain(_) if self.buffer.len() + bytes.len() <= BUFFER => {}
+            Route::Plain(_) if self.buffer.len() + bytes.len() <= BUFFER.min(self.room) => {}
             Route::Plain(target) => {
-                let large = if bytes.len() > BUFFER / 2 { std::mem::take(&mut bytes) } else { &[] };
+                let large =
+                    if bytes.len() > BUFFER.min(self.room) / 2 { std::mem::take(&mut bytes) } else { &[] };
                 let sent =
                     [&self.buffer, large].into_iter().try_for_each(|bytes| target.writer().write_all(bytes));
                 self.buffer.clear();
@@ -108,17 +162,22 @@ impl Output {
     /// Files are kept only if the results are whole, and only once all of them are written.
     /// Returns the names of those that were not.
     pub fn finish_all(outputs: Vec<Output>, is_whole: bool) -> Result<Vec<String>> {
-        let mut written = Vec::new();
+        let (mut open, mut staged, mut dropped) = (Vec::new(), Vec::new(), Vec::new());
+        let failed = |name: &str| format!("cannot write to {name}");
         for output in outputs {
             let name = output.name.clone();
-            if let Target::Whole(file) = output.close()? {
-                written.push((file, name));
+            match output.close()? {
+                Target::Direct(_) => {}
+                _ if !is_whole => dropped.push(name),
+                Target::Whole(file) => open.push((file, name)),
+                Target::Spooled(file) => staged.push((file.stage().with_context(|| failed(&name))?, name)),
             }
         }
-        for (file, name) in written.extract_if(.., |_| is_whole) {
-            file.commit().with_context(|| format!("cannot write to {name}"))?;
-        }
-        Ok(written.into_iter().map(|(_, name)| name).collect())
+        // A disk that is full may say so only now, when no file has taken its place yet.
+        open.iter().skip(1).try_for_each(|(file, name)| file.sync().with_context(|| failed(name)))?;
+        open.into_iter().try_for_each(|(file, name)| file.commit().with_context(|| failed(&name)))?;
+        staged.into_iter().try_for_each(|(file, name)| file.commit().with_context(|| failed(&name)))?;
+        Ok(dropped)
     }
 
     /// Writes all that is left.

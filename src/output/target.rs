@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 
+use super::spool::{Spool, Spooled};
 use super::stream::{self, Stream};
 use super::whole::WholeFile;
 
@@ -14,10 +15,12 @@ pub enum Target {
     /// What is written cannot be taken back, and someone may be waiting for it.
     Direct(Box<dyn Write + Send>),
     Whole(WholeFile),
+    Spooled(Spooled),
 }
 
 impl Target {
-    pub fn open(path: &Path) -> Result<Target> {
+    /// With a spool, a regular file waits there and is not held open.
+    pub fn open(path: &Path, spool: Option<&Spool>) -> Result<Target> {
         // Devices, pipes and the process's own descriptors cannot be replaced.
         let direct =
             || anyhow::Ok(Target::Direct(Box::new(Stream::new(File::options().append(true).open(path)?))));
@@ -28,7 +31,10 @@ impl Target {
             (None, Err(error)) if error.kind() != io::ErrorKind::NotFound => Err(error.into()),
             _ => {
                 ensure!(!path.as_os_str().as_encoded_bytes().ends_with(b"/"), "it names a directory");
-                Ok(Target::Whole(WholeFile::open(resolve(path))?))
+                Ok(match spool {
+                    Some(spool) => Target::Spooled(spool.open(resolve(path))?),
+                    None => Target::Whole(WholeFile::open(resolve(path))?),
+                })
             }
         }
     }
@@ -37,6 +43,7 @@ impl Target {
         match self {
             Target::Direct(writer) => writer,
             Target::Whole(file) => file,
+            Target::Spooled(file) => file,
         }
     }
 }

@@ -37,6 +37,11 @@ impl WholeFile {
         Ok(WholeFile { draft: Draft::open(path)?, recent: 0..0 })
     }
 
+    /// Waits until the disk has the content, as a commit does too.
+    pub fn sync(&self) -> io::Result<()> {
+        self.draft.file().sync_all()
+    }
+
     pub fn commit(self) -> io::Result<()> {
         self.draft.commit()
     }

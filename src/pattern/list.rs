@@ -5,6 +5,8 @@ use anyhow::{Result, ensure};
 use crate::text::{Strings, grouped};
 
 pub const MAX_PATTERN_LENGTH: usize = 10_000_000;
+/// Of a reference, whose words are searched for: all its letters, in one pattern or in many.
+pub const MAX_REFERENCE_LETTERS: usize = 250_000_000;
 /// Each spelling counts.
 const MAX_PATTERNS: usize = 20_000_000;
 /// Of all the patterns and their names together.
@@ -19,9 +21,15 @@ pub struct Patterns {
     /// Where each pattern's spellings end. It is empty for as long as each has one.
     ends: Vec<u32>,
     names: Strings,
+    is_reference: bool,
 }
 
 impl Patterns {
+    /// None yet. A reference has other limits.
+    pub fn new(is_reference: bool) -> Patterns {
+        Patterns { is_reference, ..Patterns::default() }
+    }
+
     /// Adds a pattern by its spellings, the shortest first. An empty name means that it has none.
     pub fn push(&mut self, name: &[u8], spellings: &[impl AsRef<[u8]>]) -> Result<()> {
         for letters in spellings.iter().map(AsRef::as_ref) {
@@ -31,7 +39,12 @@ impl Patterns {
                 if spellings.len() > 1 { "can be" } else { "is" }
             );
             ensure!(
-                letters.len() <= MAX_PATTERN_LENGTH,
+                !self.is_reference || self.total_letters() + letters.len() <= MAX_REFERENCE_LETTERS,
+                "the limit for --kmer is {} letters in all; screen against a part of them at a time",
+                grouped(MAX_REFERENCE_LETTERS as u64)
+            );
+            ensure!(
+                self.is_reference || letters.len() <= MAX_PATTERN_LENGTH,
                 "the pattern is longer than the limit of {} letters",
                 grouped(MAX_PATTERN_LENGTH as u64)
             );

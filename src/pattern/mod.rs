@@ -5,6 +5,7 @@ pub mod enzymes;
 pub mod files;
 pub mod iupac;
 mod list;
+mod names;
 mod needle;
 mod needles;
 pub mod notation;
@@ -13,7 +14,8 @@ mod primers;
 mod query;
 mod rules;
 
-pub use list::{MAX_PATTERN_LENGTH, Patterns};
+pub use list::{MAX_PATTERN_LENGTH, MAX_REFERENCE_LETTERS, Patterns};
+pub use names::Names;
 pub use needle::Needle;
 pub use needles::Needles;
 pub use primers::{PrimerList, Primers};

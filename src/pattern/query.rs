@@ -11,6 +11,7 @@ use crate::text::{counted, excerpt, grouped};
 /// Aligning with K edits takes a table of K² cells.
 pub const MAX_EDITS: usize = 2000;
 
+const MAX_KMER: usize = 32;
 const MAX_PAM_LENGTH: usize = 50;
 const MAX_PAMS: usize = 64;
 
@@ -61,6 +62,10 @@ pub struct Query {
     pub pams5: Vec<Vec<u8>>,
     /// How many letters of a pattern must lie inside a record, if the others may run off its end.
     pub overhang: Option<usize>,
+    /// If set, each pattern stands for all its words of this many bases.
+    pub kmer: Option<usize>,
+    /// Whether an engine may leave out a record's other hits once it has found one.
+    pub is_one_hit_enough: bool,
     pub regex: bool,
     pub topology: Topology,
     /// No hit outside this is wanted, so an engine need not look for any.
@@ -79,6 +84,8 @@ impl Query {
             pams: Vec::new(),
             pams5: Vec::new(),
             overhang: None,
+            kmer: None,
+            is_one_hit_enough: false,
             regex: false,
             topology: Topology::default(),
             within: None,
@@ -111,6 +118,22 @@ impl Query {
             self.overhang.is_none() || self.topology != Topology::Circular,
             "a circle has no end to run off, so --overhang cannot be combined with --circular"
         );
+        if let Some(length) = self.kmer {
+            let Rules { alphabet, case_sensitive, ambiguous_text, .. } = self.rules;
+            ensure!((1..=MAX_KMER).contains(&length), "--kmer is a number of letters from 1 to {MAX_KMER}");
+            ensure!(
+                errors == 0
+                    && !has_pam
+                    && !self.regex
+                    && self.overhang.is_none()
+                    && !ambiguous_text
+                    && !case_sensitive,
+                "--kmer finds exact words of A, C, G and T in either case, so it cannot be combined with --mismatches, \
+                 --edits, a PAM, --regex, --overhang, --ambiguous-text or --case-sensitive; a smaller K tolerates more"
+            );
+            ensure!(alphabet == Alphabet::Dna, "--kmer is for DNA; leave out --alphabet");
+            return Ok(());
+        }
         ensure!(!indels || errors <= MAX_EDITS, "the limit for --edits is {}", grouped(MAX_EDITS as u64));
         ensure!(
             self.pams().nth(MAX_PAMS).is_none()

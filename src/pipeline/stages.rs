@@ -173,7 +173,7 @@ impl<'a, B: Recycle> Stages<'a, B> {
                 let mut stitcher = open.stitcher.lock().unwrap_or_else(PoisonError::into_inner);
                 end = stitcher.stitch(&mut block, guess.map(|guess| *guess), self.matcher);
                 summary = stitcher.remarks(input, &block, end.is_some());
-                Work::Search(Step::new(input.name.clone(), open.mate, block))
+                Work::Search(Step::new(input, open.mate, block))
             }
             Work::Search(step) => self.search(step, input, &mut summary, searcher),
             Work::Count(mut step, cost) => {
@@ -222,6 +222,9 @@ impl<'a, B: Recycle> Stages<'a, B> {
             }
             keep_own_hits(chunk, starts.clone(), within, &mut hits, needs_order);
         }
+        // Excerpts do not show every record's end.
+        let lengths = step.finished_parts().iter().map(|part| part.coordinate(part.owned().end));
+        summary.longest_record = if input.totals.is_some() { u64::MAX } else { lengths.max().unwrap_or(0) };
         if input.totals.is_none() {
             summary.letters = chunk.shares(starts).map(|(_, share)| share.len() as u64).sum();
             summary.records =
@@ -238,7 +241,7 @@ impl<'a, B: Recycle> Stages<'a, B> {
         let held = self.options.best.then(|| best().choose(step, self.options.context))??;
         let (mut block, mut hits) = (self.blocks.take(), self.hits.take());
         (block.chunk, *hits) = (held.chunk, held.hits);
-        let mut first = Step::new(step.file.clone(), step.mate, block);
+        let mut first = Step::new(&open.input, step.mate, block);
         first.set_hits(hits);
         Some(std::mem::replace(step, first))
     }

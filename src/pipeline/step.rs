@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::pool::{Pooled, Recycle};
-use crate::input::{Block, Chunk, Part};
+use crate::input::{Block, Chunk, Format, Header, Input, Part};
 use crate::matcher::Hit;
 
 /// Mostly a whole chunk, but less where hits are dense. A clone shares the block and the hits.
@@ -14,6 +14,9 @@ pub struct Step {
     pub file: Arc<[u8]>,
     /// 1 for the second file of a pair, and else 0.
     pub mate: usize,
+    pub format: Format,
+    /// Of BAM or SAM, if their bytes are kept.
+    pub header: Option<Header>,
     block: Arc<Pooled<Block>>,
     /// Where its hits may start.
     pub(super) starts: Range<usize>,
@@ -45,9 +48,22 @@ impl Piece<'_> {
 
 impl Step {
     /// All of a stitched block, before its search.
-    pub(super) fn new(file: Arc<[u8]>, mate: usize, block: Pooled<Block>) -> Step {
+    pub(super) fn new(input: &Input, mate: usize, block: Pooled<Block>) -> Step {
         let (starts, parts) = (block.chunk.owned(), 0..block.chunk.parts.len());
-        Step { file, mate, block: Arc::new(block), starts, parts, found: None, hits: 0..0, tally: Vec::new() }
+        let (file, format, header) =
+            (input.name.clone(), input.parser.format, input.parser.header().cloned());
+        Step {
+            file,
+            mate,
+            format,
+            header,
+            block: Arc::new(block),
+            starts,
+            parts,
+            found: None,
+            hits: 0..0,
+            tally: Vec::new(),
+        }
     }
 
     pub fn chunk(&self) -> &Chunk {

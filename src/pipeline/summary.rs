@@ -12,6 +12,8 @@ pub(super) const SAMPLE: usize = 1000;
 pub struct Summary {
     pub letters: u64,
     pub records: u64,
+    /// No record is longer.
+    pub longest_record: u64,
     pub hits: u64,
     /// Those of a textbook algorithm.
     pub comparisons: u64,
@@ -33,6 +35,7 @@ impl Summary {
     pub(super) fn add(&mut self, step: Summary) {
         self.letters += step.letters;
         self.records += step.records;
+        self.longest_record = self.longest_record.max(step.longest_record);
         self.hits += step.hits;
         self.comparisons += step.comparisons;
         self.sample.extend(step.sample);

@@ -7,10 +7,8 @@ mod count_by;
 mod fasta;
 mod filter;
 mod gff;
-mod mates;
 mod plot;
 mod pretty;
-mod records;
 mod row;
 mod rows;
 mod subject;
@@ -25,7 +23,7 @@ pub use callback::Callback;
 pub use count::{ShortAnswer, Silent};
 pub use count_by::{ByPattern, ByRecord};
 pub use fasta::Fasta;
-pub use filter::{Pairing, RecordFilter, Selection};
+pub use filter::{Field, Pairing, RecordFilter, Selection, Shares};
 pub use gff::Gff;
 pub use plot::Plot;
 pub use pretty::{Pretty, Screen};
@@ -43,6 +41,11 @@ pub trait Report: Sink + Sized {
 
     fn wants_more_inputs(&self) -> bool {
         true
+    }
+
+    /// If it splits its results by name: each name with its number, and last those that were not kept.
+    fn shares(&self) -> Vec<(String, u64)> {
+        Vec::new()
     }
 
     /// Writes whatever comes last, and gives back the outputs.

@@ -1,10 +1,12 @@
 //! Seeded property tests of the whole pipeline: random files, searched with random chunk sizes,
 //! threads and instruction sets, must give what the definitions in [`oracle`] give.
 
+mod alignments;
 mod filter;
 mod find;
 mod formats;
 mod index;
+mod kmers;
 mod layers;
 mod oracle;
 mod output;

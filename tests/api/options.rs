@@ -163,3 +163,11 @@ fn pam5_best_and_overhang() {
     assert_eq!(starts(pattern("AACCGA").mismatches(1).best(true), "AACCGCAACCGA"), [6]);
     assert_eq!(places(pattern("GATTACA").overhang(4), "CCCGATT"), [(3, 7, Forward, 0)]);
 }
+
+#[test]
+fn words_of_a_pattern() {
+    assert_eq!(
+        places(pattern("AACCGNGATTA").kmer(5), "CGATTACGGTT"),
+        [(1, 6, Forward, 0), (6, 11, Reverse, 0)]
+    );
+}

@@ -70,10 +70,7 @@ fn damage_leaves_no_count_and_no_file() {
 #[test]
 fn other_files_are_refused_by_name() {
     for (start, name) in [
-        ("BAM\x01\0\0", "samtools fastq"),
-        ("CRAM\x03\0", "CRAM"),
-        ("@HD\tVN:1.6\n", "SAM"),
-        ("r\t0\tchr\t1\t60\t4M\t*\t0\t0\tACGT\tIIII\n", "SAM"),
+        ("CRAM\x03\0", "samtools fastq"),
         ("##fileformat=VCFv4.2\n", "VCF"),
         ("##gff-version 3\n", "GFF"),
         ("PK\x03\x04..", "unzip"),

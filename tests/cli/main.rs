@@ -1,5 +1,6 @@
 //! End-to-end tests of the binary.
 
+mod alignments;
 mod answers;
 mod docs;
 mod filter;
@@ -18,6 +19,8 @@ mod primers;
 mod producers;
 mod protocol;
 mod released;
+mod screening;
+mod splitting;
 mod stopping;
 mod tables;
 

@@ -31,7 +31,9 @@ fn primers_pair_up_by_their_names() {
         ("F", "R"),
         ("_LEFT_1", "_RIGHT_1"),
     ] {
-        products(format!(">amp1{reverse}\n{C_BACK}\n>amp1{forward}\n{A}\n")).prints("5|75|amp1\n").says_nothing();
+        products(format!(">amp1{reverse}\n{C_BACK}\n>amp1{forward}\n{A}\n"))
+            .prints("5|75|amp1\n")
+            .says_nothing();
         products(format!("Name,Sequence\namp1{forward},{A}\namp1{reverse},{C_BACK}\n"))
             .prints("5|75|amp1\n")
             .says_nothing();

@@ -36,7 +36,10 @@ fn a_record_that_says_it_is_circular_is_searched_so() {
     ] {
         let folder = folder().with("p.dna", file);
         for options in SCHEDULES {
-            folder.run(&format!("dnafind GAATTC p.dna {options} | cut -f 2,3")).prints("17|23\n").says_nothing();
+            folder
+                .run(&format!("dnafind GAATTC p.dna {options} | cut -f 2,3"))
+                .prints("17|23\n")
+                .says_nothing();
         }
         folder.run("dnafind -r GAAT+C p.dna | cut -f 2,3").prints("17|23\n17|23\n");
         folder.run("dnafind -r '^TTC' --strand + p.dna | cut -f 2,3 | uniq").prints("0|3\n");

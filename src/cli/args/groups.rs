@@ -70,6 +70,9 @@ pub struct MatchArgs {
     /// Let a pattern run off a record's end if N of its letters lie inside, with errors in proportion
     #[arg(long, value_name = "N")]
     pub overhang: Option<usize>,
+    /// Search for each word of K letters (up to 32) of each pattern, as in screening against a reference
+    #[arg(long, value_name = "K")]
+    pub kmer: Option<usize>,
     /// Patterns are regular expressions; their matches on a strand do not overlap
     #[arg(short, long, short_alias = 'E')]
     pub regex: bool,

@@ -1,5 +1,6 @@
 //! Every command and flag, with its help.
 
+mod filter;
 mod groups;
 mod values;
 
@@ -10,6 +11,7 @@ use clap::builder::RangedU64ValueParser;
 use clap::{Args, Parser, Subcommand};
 
 use crate::matcher::textbook::Algorithm;
+pub use filter::FilterArgs;
 pub use groups::*;
 pub use values::*;
 
@@ -38,9 +40,13 @@ Examples:
   dnafind -F -r 'N+' assemblies/";
 
 const FILTER_EXAMPLES: &str = "\
+From BAM or SAM it writes the same format, unless the output's name says FASTQ or FASTA.
+
 Examples:
   dnafind filter -k 1 AGATCGGAAGAGC reads.fq.gz
-  dnafind filter -v -f contaminants.fa --paired R1.fq.gz R2.fq.gz -o clean1.fq.gz -O clean2.fq.gz";
+  dnafind filter -v --kmer 31 -f phix.fa --paired R1.fq.gz R2.fq.gz -o clean1.fq.gz -O clean2.fq.gz
+  dnafind filter --split -m 1 --strand + --within 0:8 -f barcodes.tsv reads.fq -o 'out/{name}.fq.gz'
+  dnafind filter --ids -f names.txt reads.bam -o picked.bam";
 
 const AMPLICON_EXAMPLES: &str = "\
 Write both primers 5' to 3', as they are ordered. -m applies to each, and a row's errors are their sum.
@@ -104,33 +110,6 @@ pub struct FindArgs {
     pub matching: MatchArgs,
     #[command(flatten)]
     pub report: ReportArgs,
-    #[command(flatten)]
-    pub run: RunArgs,
-}
-
-#[derive(Args)]
-pub struct FilterArgs {
-    #[command(flatten)]
-    pub operands: Operands,
-    /// Keep the records, or the pairs, without a hit
-    #[arg(short = 'v', long, help_heading = "Records")]
-    pub invert_match: bool,
-    /// Read mates from two files, and keep a pair when either mate has a hit
-    #[arg(long, num_args = 2, value_names = ["R1", "R2"], action = clap::ArgAction::Set, help_heading = "Records")]
-    pub paired: Vec<PathBuf>,
-    /// Take the records two at a time, as mates
-    #[arg(long, conflicts_with = "paired", help_heading = "Records")]
-    pub interleaved: bool,
-    /// Pair records by their positions alone, whatever their names
-    #[arg(long, help_heading = "Records")]
-    pub ignore_mate_names: bool,
-    /// Write second mates here; without it they follow their first mates
-    #[arg(short = 'O', long = "output2", value_name = "FILE", help_heading = "Records")]
-    pub second_output: Option<PathBuf>,
-    #[command(flatten)]
-    pub matching: MatchArgs,
-    #[command(flatten)]
-    pub answer: AnswerArgs,
     #[command(flatten)]
     pub run: RunArgs,
 }

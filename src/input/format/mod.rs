@@ -3,11 +3,13 @@
 //! To parse in parallel, a thread guesses the state at a point early in its block and parses from
 //! there. The guess is checked once the block before is done, and a wrong one is only slower.
 
+mod alignment;
 mod fasta;
 mod fastq;
 mod flat;
 mod locus;
 mod reads;
+pub mod sam;
 mod scanner;
 mod squeeze;
 mod table;
@@ -17,6 +19,8 @@ use anyhow::{Result, anyhow};
 use crate::input::Chunk;
 use crate::simd::Level;
 use crate::text::{counted, excerpt};
+pub use alignment::Alignment;
+pub use scanner::Header;
 use scanner::{Place, Scanner, Verbatim};
 
 /// How records are laid out in an input's bytes.
@@ -35,6 +39,8 @@ pub enum Format {
         separator: u8,
         column: u8,
     },
+    Bam,
+    Sam,
     /// FASTA that was made from another format, so its lines mean nothing to the user.
     Converted,
     /// Records that their source puts into chunks itself.
@@ -50,6 +56,7 @@ enum State {
     Fastq(fastq::State),
     Flat(flat::State),
     Table(table::State),
+    Sam(sam::State),
 }
 
 /// What the records of a file of patterns hold, which decides what is taken for a header or a comment.
@@ -84,6 +91,7 @@ impl Parser {
             Format::Raw | Format::Stored | Format::Excerpts => State::Raw,
             Format::Plain | Format::Fasta | Format::Converted => State::Fasta(fasta::State::Sequence),
             Format::Fastq => State::Fastq(fastq::State::Between),
+            Format::Bam | Format::Sam => State::Sam(sam::State::new(format == Format::Bam)),
             Format::Flat => State::Flat(flat::State::default()),
             Format::Table { separator, column } => State::Table(table::State::new(separator, column)),
         };
@@ -102,6 +110,16 @@ impl Parser {
         self.place.verbatim =
             Some(Verbatim { line_signs, splits_lines, allows_indent: content != Content::Text });
         true
+    }
+
+    /// Makes it keep the header of BAM or SAM, and [attach](Chunk::attachment) each record's bytes to its part.
+    pub fn keep_bytes(&mut self) {
+        self.place.header = matches!(self.state, State::Sam(_)).then(Header::default);
+    }
+
+    /// Where the header is kept, if it is.
+    pub fn header(&self) -> Option<&Header> {
+        self.place.header.as_ref()
     }
 
     /// The number of the line that it has come to, from 1.
@@ -133,6 +151,7 @@ impl Parser {
             State::Fastq(state) => state.feed(&mut scanner),
             State::Flat(state) => state.feed(&mut scanner),
             State::Table(state) => state.feed(&mut scanner),
+            State::Sam(state) => state.feed(&mut scanner),
         };
         result.map_err(|cause| self.locate(cause, out))
     }
@@ -143,6 +162,9 @@ impl Parser {
             State::Raw | State::Fasta(_) => Ok(()),
             State::Fastq(state) => state.finish(),
             State::Table(state) => state.finish(),
+            State::Sam(state) => {
+                state.finish(&mut Scanner { bytes: &[], at: 0, out, place: &mut self.place })
+            }
             State::Flat(state) => {
                 state.finish(&mut Scanner { bytes: &[], at: 0, out, place: &mut self.place })
             }
@@ -158,6 +180,7 @@ impl Parser {
         let record = out.parts.last().filter(|part| !part.closed).map(|part| excerpt(out.name(part)));
         let record = record.filter(|name| !name.is_empty());
         match (self.format, record) {
+            (Format::Bam, _) => anyhow!("record {line}: {cause}"),
             (Format::Converted, Some(record)) => anyhow!("record {record}: {cause}"),
             (Format::Converted | Format::Raw | Format::Stored | Format::Excerpts, _) => cause,
             (Format::Plain, _) | (_, None) => anyhow!("line {line}: {cause}"),
@@ -167,13 +190,18 @@ impl Parser {
 
     /// Parses most of a block into `out` without knowing what came before. `self` must be unused.
     pub fn guess(&self, block: &[u8], out: &mut Chunk) -> Option<Guess> {
-        let mut entry =
-            Parser { place: Place::new(self.place.line_end, 0, self.place.level), ..self.clone() };
-        let start = match self.state {
+        let mut entry = self.clone();
+        entry.place.lines = 0;
+        let start = match &self.state {
             State::Raw => 0,
             State::Fasta(_) => fasta::likely_sequence(block, &mut entry.place),
             State::Fastq(_) => fastq::likely_record(block, self.place.line_end)?,
             State::Table(_) => memchr::memchr(self.place.line_end, block)? + 1,
+            State::Sam(state) => {
+                let (start, state) = state.guess(block)?;
+                entry.state = State::Sam(state);
+                start
+            }
             State::Flat(_) => return None,
         };
         let mut exit = entry.clone();
@@ -202,6 +230,12 @@ impl Parser {
         }
         if let State::Flat(flat::State { empty_records: count @ 1.., .. }) = self.state {
             return Some(format!("{} had annotation but no sequence to search", counted(count, "record")));
+        }
+        if matches!(&self.state, State::Sam(state) if state.lacks_last_newline) {
+            return Some("its last line has no end; the file may be cut short".into());
+        }
+        if self.place.has_further_alignments && self.place.header.is_some() {
+            return Some("its secondary and supplementary alignments are no reads, and are left out".into());
         }
         let line = self.place.first_join? + 1;
         Some(format!(

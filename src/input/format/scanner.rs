@@ -1,5 +1,7 @@
 //! The steps that all text formats share: reading sequence, headers and lines, and counting lines.
 
+use std::sync::{Arc, OnceLock};
+
 use anyhow::{Result, anyhow, bail, ensure};
 
 use super::squeeze::{is_letter, squeeze};
@@ -20,12 +22,15 @@ const WIDE_SPACES: [&[u8]; 6] = [
     b"\xa0",
 ];
 
+/// The bytes of BAM or SAM before its first record, which are there before that record is.
+pub type Header = Arc<OnceLock<Vec<u8>>>;
+
 /// Where a parser is, in terms that do not depend on the format.
 #[derive(Clone, Debug)]
 pub struct Place {
     pub level: Level,
     pub line_end: u8,
-    /// How many lines have ended.
+    /// How many lines have ended, or records of BAM.
     pub lines: u64,
     /// Whether the line has had nothing but skipped bytes so far.
     pub at_line_start: bool,
@@ -37,6 +42,10 @@ pub struct Place {
     pub has_gap: bool,
     /// Set if the lines of sequence are to be kept as they are written, with their line ends.
     pub verbatim: Option<Verbatim>,
+    /// Set if the header and the records of BAM or SAM are to be kept.
+    pub header: Option<Header>,
+    /// Whether any of those was no primary one.
+    pub has_further_alignments: bool,
 }
 
 /// What ends a record's text, where that may hold any sign.
@@ -61,6 +70,8 @@ impl Place {
             first_join: None,
             has_gap: false,
             verbatim: None,
+            header: None,
+            has_further_alignments: false,
         }
     }
 
@@ -75,6 +86,7 @@ impl Place {
             lines: self.lines + later.lines,
             first_join,
             has_gap: self.has_gap | later.has_gap,
+            has_further_alignments: self.has_further_alignments | later.has_further_alignments,
             ..later
         };
     }

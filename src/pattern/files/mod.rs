@@ -8,10 +8,10 @@ mod workbook;
 
 use std::path::Path;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 
 use super::notation::Syntax;
-use crate::input::{FileError, Text};
+use crate::input::{FileError, Text, Unsupported};
 use crate::text::excerpt;
 pub use table::Columns;
 use table::Table;
@@ -22,6 +22,8 @@ pub struct Expected<'c> {
     pub syntax: Syntax,
     /// Primers come two to a row, or else one with a name that gives its side.
     pub are_primers: bool,
+    /// A reference's records are plain sequence, of any length.
+    pub is_reference: bool,
     pub columns: &'c Columns,
 }
 
@@ -31,6 +33,36 @@ pub type Take<'t> = dyn FnMut(&[u8], &[&[u8]]) -> Result<()> + 't;
 /// Hands over each name and its patterns, in the file's order. An error is a [`FileError`].
 pub fn read(path: &Path, expected: Expected, take: &mut Take, warn: &dyn Fn(String)) -> Result<()> {
     let parsed = Text::open(path).and_then(|text| parse(text, expected, take, warn));
+    Ok(parsed.map_err(|cause| FileError { path: path.into(), cause })?)
+}
+
+/// Whether a file that was found in a directory holds records, and not notes or an index.
+pub fn has_records(path: &Path, syntax: Syntax) -> Result<bool> {
+    match Text::open(path) {
+        Err(error) if error.is::<Unsupported>() => Ok(false),
+        text => text.map(|text| records::are_in(&text, syntax) && text.is_like_sequence()),
+    }
+}
+
+/// Hands over the first word of each line, as it stands. An error is a [`FileError`].
+pub fn read_names(
+    path: &Path,
+    expected: Expected,
+    take: &mut dyn FnMut(&[u8]) -> Result<()>,
+    warn: &dyn Fn(String),
+) -> Result<()> {
+    let parsed = Text::open(path).and_then(|mut text| {
+        if !expected.columns.patterns.is_empty() || workbook::Kind::of(text.head())?.is_some() {
+            return parse(text, expected, &mut |_, names| take(names[0]), warn);
+        }
+        text.check_kind()?;
+        let mut lines = lines::Lines::new(&mut text, true);
+        while let Some((number, line)) = lines.next()? {
+            take(line).with_context(|| format!("line {number}"))?;
+        }
+        text.warning().into_iter().for_each(warn);
+        Ok(())
+    });
     Ok(parsed.map_err(|cause| FileError { path: path.into(), cause })?)
 }
 
@@ -46,6 +78,8 @@ pub fn parse(mut text: Text, expected: Expected, take: &mut Take, warn: &dyn Fn(
     };
     if let Some(kind) = workbook::Kind::of(text.head())? {
         workbook::read(kind, &mut text, expected, &mut take, warn)?;
+    } else if expected.is_reference && records::are_in(&text, expected.syntax) {
+        records::read_reference(&mut text, &mut take, warn)?;
     } else if records::are_in(&text, expected.syntax) {
         records::read(&mut text, expected.syntax, &mut take, warn)?;
     } else {

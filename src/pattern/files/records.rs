@@ -5,7 +5,7 @@ use anyhow::{Result, ensure};
 use super::Take;
 use crate::input::{Content, Record, Text};
 use crate::pattern::notation::Syntax;
-use crate::pattern::{Alphabet, MAX_PATTERN_LENGTH, enzymes};
+use crate::pattern::{Alphabet, MAX_PATTERN_LENGTH, MAX_REFERENCE_LETTERS, enzymes};
 use crate::text::{counted, excerpt};
 
 /// Whether the text holds records, and not a table.
@@ -21,7 +21,7 @@ pub fn are_in(text: &Text, syntax: Syntax) -> bool {
     }
     let is_flat = (has_line("LOCUS ") && (has_line("ORIGIN") || has_line("FEATURES")))
         || (begins("ID   ") && (has_line("XX") || has_line("SQ   ")));
-    text.is_converted() || has_line(">") || is_fastq || is_flat
+    text.has_only_records() || has_line(">") || is_fastq || is_flat
 }
 
 pub fn read(text: &mut Text, syntax: Syntax, take: &mut Take, warn: &dyn Fn(String)) -> Result<()> {
@@ -32,7 +32,7 @@ pub fn read(text: &mut Text, syntax: Syntax, take: &mut Take, warn: &dyn Fn(Stri
     };
     let (mut joined, mut empty, mut first_empty) = (Vec::new(), 0, None);
     let warnings =
-        text.each_record(content, MAX_PATTERN_LENGTH, &mut |Record { name, letters, is_verbatim }| {
+        text.each_record(Some(content), MAX_PATTERN_LENGTH, &mut |Record { name, letters, is_verbatim }| {
             // Among a record's letters a dash is a gap, and not a mark.
             ensure!(
                 is_verbatim || !syntax.rules.reads_codes() || letters.iter().all(u8::is_ascii_alphabetic),
@@ -49,6 +49,18 @@ pub fn read(text: &mut Text, syntax: Syntax, take: &mut Take, warn: &dyn Fn(Stri
     let skipped =
         first_empty.map(|name| format!("skipped {}, from {name} on", counted(empty, "empty record")));
     warnings.into_iter().chain(skipped).for_each(warn);
+    Ok(())
+}
+
+/// Reads the records as any input's are read. Whatever is no base becomes N.
+pub fn read_reference(text: &mut Text, take: &mut Take, warn: &dyn Fn(String)) -> Result<()> {
+    let warnings =
+        text.each_record(None, MAX_REFERENCE_LETTERS, &mut |Record { name, letters, .. }| {
+            let mut bases = needletail::sequence::normalize(letters, false).unwrap_or_else(|| letters.into());
+            bases.iter_mut().for_each(|letter| *letter = if *letter == b'-' { b'N' } else { *letter });
+            if bases.is_empty() { Ok(()) } else { take(name, &[&bases]) }
+        })?;
+    warnings.into_iter().for_each(warn);
     Ok(())
 }
 

@@ -5,7 +5,6 @@
 //! begins, which lets its cache misses overlap.
 
 mod plan;
-mod table;
 mod words;
 
 use std::ops::Range;
@@ -13,10 +12,10 @@ use std::ops::Range;
 use super::check::Checker;
 use crate::matcher::TooManyHits;
 use crate::matcher::codes::{Codes, Fingerprint, mask};
+use crate::matcher::table::{BloomFilter, Entry, Hash, Table, TakeBatch};
 use crate::pattern::{Needles, Tolerance};
 use crate::simd::pages;
 use crate::simd::{Kernel, Level, Simd, prefetch, set_bits};
-use table::{BloomFilter, Entry, Hash, Table, TakeBatch};
 use words::{SeedShape, SeedWords};
 
 /// Positions of the gate in a tile.
@@ -45,6 +44,7 @@ struct SeedSet {
 #[derive(Default)]
 pub struct Scratch {
     codes: Codes,
+    passed: Vec<(usize, u64)>,
     words: Vec<(usize, Hash, [u32; 2])>,
     places: Vec<(u32, usize)>,
 }
@@ -165,44 +165,36 @@ impl SeedSet {
 
     /// Fills `words` with those that may be seeds, of `count` strides from `first` on.
     #[inline(always)]
-    fn find_words(&self, first: usize, count: usize, Scratch { codes, words, .. }: &mut Scratch) {
+    fn find_words(&self, first: usize, count: usize, Scratch { codes, passed, words, .. }: &mut Scratch) {
         let (SeedShape { stride, length, .. }, table) = (self.shape, &self.table);
         let (gate, gate_mask) = (self.gate.as_ref().unwrap_or(&table.filter), mask(self.shape.gate_length()));
         let starts = (0..count).map(|index| first + index * stride);
         let gate_hash = |start: usize| Hash::of(codes.word(start + stride - 1) & gate_mask);
         if gate.is_large() {
-            for start in starts {
+            for start in starts.clone() {
                 gate.prefetch(gate_hash(start));
             }
         }
-        // What passes is noted in bits: a store whose place hangs on a load can hold up all later loads.
+        passed.resize(TILE, (0, 0));
+        let (passed, mut kept) = (&mut passed[..TILE], 0);
+        for start in starts {
+            let marks = gate.marks(gate_hash(start)) & ((1 << stride) - 1);
+            passed[kept % TILE] = (start, marks);
+            kept += usize::from(marks != 0);
+        }
         words.clear();
-        for block in (0..count).step_by(64) {
-            let (mut marks, mut passed, first) = ([0; 64], 0, first + block * stride);
-            for (index, marks) in marks.iter_mut().enumerate().take(count - block).rev() {
-                *marks = gate.marks(gate_hash(first + index * stride)) & ((1 << stride) - 1);
-                passed = 2 * passed + u64::from(*marks != 0);
-            }
-            for index in set_bits(passed) {
-                for at in set_bits(marks[index]).map(|mark| first + index * stride + mark) {
-                    let hash = Hash::of(codes.word(at) & mask(length));
-                    if stride > 1 {
-                        table.filter.prefetch(hash);
-                    }
-                    words.push((at, hash, [0; 2]));
-                }
+        for &(start, marks) in &passed[..kept] {
+            for at in set_bits(marks).map(|mark| start + mark) {
+                let hash = Hash::of(codes.word(at) & mask(length));
+                table.filter.prefetch(hash);
+                words.push((at, hash, [0; 2]));
             }
         }
         if stride > 1 {
-            let mut kept = 0;
-            for block in (0..words.len()).step_by(64) {
-                let some = words[block..].iter().take(64);
-                for index in
-                    set_bits(some.rfold(0, |passed, word| 2 * passed + (table.filter.marks(word.1) & 1)))
-                {
-                    words[kept] = words[block + index];
-                    kept += 1;
-                }
+            kept = 0;
+            for index in 0..words.len() {
+                words[kept] = words[index];
+                kept += (table.filter.marks(words[index].1) & 1) as usize;
             }
             words.truncate(kept);
         }

@@ -24,7 +24,8 @@ const MOST_ENTRIES: f32 = 16e6;
 const LEAST_PASS_COST: f32 = 0.3;
 
 pub fn pass_cost(shape: SeedShape) -> f32 {
-    LEAST_PASS_COST + 12.0 / shape.stride as f32
+    // Without a gate, the table's own filter is asked at every place, and lets more through.
+    LEAST_PASS_COST + if shape.stride == 1 { 15.0 } else { 8.0 / shape.stride as f32 }
 }
 
 fn shapes(errors: usize, indels: bool) -> impl Iterator<Item = SeedShape> {

@@ -87,7 +87,7 @@ impl<'r> Survey<'r> {
 
     /// The columns of patterns: one, or two for pairs of primers, or as many as the user chose.
     pub fn patterns(&self) -> Result<Vec<usize>> {
-        let Expected { columns: Columns { patterns: chosen, .. }, are_primers, syntax } = self.expected;
+        let Expected { columns: Columns { patterns: chosen, .. }, are_primers, syntax, .. } = self.expected;
         if !chosen.is_empty() {
             ensure!(
                 !are_primers || chosen.len() <= 2,

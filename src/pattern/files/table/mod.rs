@@ -145,7 +145,7 @@ impl<'t, I: Iterator<Item = Result<Row>>> Table<'t, I> {
     }
 
     fn read_row(&mut self, row: &Row, layout: &Layout, take: &mut Take) -> Result<Verdict> {
-        let Expected { syntax, are_primers, columns } = self.expected;
+        let Expected { syntax, are_primers, columns, .. } = self.expected;
         let (name, first) =
             (layout.name.map_or(&[][..], |column| row.cell(column)), row.cell(layout.patterns[0]));
         let kind = if cell::is_plain(first) { Kind::Sequence } else { Kind::of(first, syntax) };

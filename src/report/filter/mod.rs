@@ -1,42 +1,34 @@
 //! Keeps the records, or the pairs, that hold a hit.
 
+mod mates;
+mod records;
+mod shares;
+mod verdict;
+mod writer;
+
+use std::sync::Arc;
+
 use anyhow::{Result, bail};
 
-use super::Report;
-use super::mates::{MateNames, Slip};
-use super::records::{Assembler, Record, RecordBatch, RecordFormatter};
+use super::{Report, Subject};
 use crate::output::Output;
 use crate::pipeline::{Flow, Formatter, Sink, Summary};
 use crate::text::{excerpt, printable};
-
-/// How records come in pairs.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub enum Pairing {
-    #[default]
-    Single,
-    /// Each two records of one file.
-    Interleaved,
-    /// One record from each of two files.
-    TwoFiles,
-}
-
-/// Which records are kept.
-#[derive(Clone, Copy, Default)]
-pub struct Selection {
-    pub pairing: Pairing,
-    /// Those without a hit.
-    pub invert: bool,
-    pub ignores_mate_names: bool,
-}
+use mates::{MateNames, Slip};
+use records::{Assembler, Record, RecordBatch, RecordFormatter};
+pub use shares::Shares;
+pub use verdict::{Field, Pairing, Selection};
+use verdict::{Judge, Verdict};
 
 /// Writes what it keeps byte for byte, and counts it.
 pub struct RecordFilter {
     pairing: Pairing,
+    judge: Judge,
     keeper: Keeper,
     /// For each file of a pair.
     files: [Assembler; 2],
     /// An interleaved first mate's name, bytes and verdict, until the second comes.
-    first_mate: (Vec<u8>, Vec<u8>, bool),
+    first_mate: (Vec<u8>, Vec<u8>, Verdict),
     /// Records of the first file so far.
     seen: u64,
     slip: Option<Slip>,
@@ -44,49 +36,30 @@ pub struct RecordFilter {
 
 /// Decides, counts and writes.
 struct Keeper {
-    invert: bool,
+    selection: Selection,
     /// The most to keep of one input.
     limit: Option<u64>,
     kept: u64,
     /// `None` if records are paired by their positions alone.
     names: Option<MateNames>,
-    /// None when counting, or one for both mates, or one for each.
-    writers: Vec<Writer>,
-}
-
-struct Writer {
-    output: Output,
-    /// The last record ended its file without a line break.
-    is_in_line: bool,
-}
-
-impl Writer {
-    fn write(&mut self, record: &[u8]) -> Result<()> {
-        if self.is_in_line {
-            self.output.write(b"\n")?;
-        }
-        self.is_in_line = !matches!(record.last(), Some(b'\n' | b'\r') | None);
-        self.output.write(record)
-    }
+    shares: Shares,
 }
 
 impl Keeper {
+    /// Whether no more of this input is needed. The rest takes all that comes after the limit.
     fn is_full(&self) -> bool {
-        self.limit == Some(self.kept)
+        self.limit == Some(self.kept) && !self.shares.has_rest()
     }
 
     /// Takes a record, or the two of a pair.
+    #[inline]
     fn offer(&mut self, mates: &[Record]) -> Result<()> {
-        if mates.iter().any(|mate| mate.has_hit) == self.invert {
-            return Ok(());
-        }
-        self.kept += mates[0].count;
-        for (index, mate) in mates.iter().enumerate() {
-            if let Some(writer) = self.writers.iter_mut().take(index + 1).next_back() {
-                writer.write(mate.bytes)?;
-            }
-        }
-        Ok(())
+        let share = self
+            .selection
+            .share(mates.iter().map(|mate| mate.verdict))
+            .filter(|_| self.limit != Some(self.kept));
+        self.kept += share.map_or(0, |_| mates[0].count);
+        self.shares.write(share, mates)
     }
 
     /// Takes a pair if its names agree. `number` is that of the record just read.
@@ -99,16 +72,19 @@ impl Keeper {
 }
 
 impl RecordFilter {
+    /// If records are split, `share_of` has the share of each of the subject's patterns.
     pub fn new(
-        Selection { pairing, invert, ignores_mate_names }: Selection,
+        selection: Selection,
         limit: Option<u64>,
-        outputs: Vec<Output>,
+        (subject, field): (Arc<dyn Subject>, Field),
+        share_of: Arc<[u32]>,
+        shares: Shares,
     ) -> RecordFilter {
-        let writers = outputs.into_iter().map(|output| Writer { output, is_in_line: false }).collect();
-        let names = (!ignores_mate_names).then(MateNames::default);
+        let names = (!selection.ignores_mate_names).then(MateNames::default);
         let (keeper, (files, first_mate)) =
-            (Keeper { invert, limit, kept: 0, names, writers }, Default::default());
-        RecordFilter { pairing, keeper, files, first_mate, seen: 0, slip: None }
+            (Keeper { selection, limit, kept: 0, names, shares }, Default::default());
+        let judge = Judge { field, subject, shares: share_of };
+        RecordFilter { pairing: selection.pairing, judge, keeper, files, first_mate, seen: 0, slip: None }
     }
 
     /// Takes the next record or pair, if it is all there, and says whether it was.
@@ -118,7 +94,7 @@ impl RecordFilter {
             return Ok(false);
         }
         self.seen += 1;
-        let (record, (name, bytes, has_hit)) = (first.next_record(), &mut self.first_mate);
+        let (record, (name, bytes, verdict)) = (first.next_record(), &mut self.first_mate);
         match self.pairing {
             Pairing::Single => self.keeper.offer(&[record])?,
             Pairing::TwoFiles => {
@@ -127,10 +103,10 @@ impl RecordFilter {
             Pairing::Interleaved if self.seen % 2 == 1 => {
                 record.name.clone_into(name);
                 record.bytes.clone_into(bytes);
-                *has_hit = record.has_hit;
+                *verdict = record.verdict;
             }
             Pairing::Interleaved => {
-                let mate = Record { name, bytes, has_hit: *has_hit, count: 1 };
+                let mate = Record { name, bytes, verdict: *verdict, count: 1 };
                 self.slip = self.keeper.offer_pair([mate, record], self.seen)?;
             }
         }
@@ -155,24 +131,27 @@ impl Sink for RecordFilter {
     type Batch = RecordBatch;
 
     fn formatter(&self) -> Formatter<RecordBatch> {
-        let is_single = self.pairing == Pairing::Single;
+        let Keeper { selection, limit, ref shares, .. } = self.keeper;
         let formatter = RecordFormatter {
-            needs_bytes: !self.keeper.writers.is_empty(),
-            needs_names: !is_single,
-            only: is_single.then_some(!self.keeper.invert),
-            joins: is_single && self.keeper.limit.is_none(),
+            judge: self.judge.clone(),
+            selection,
+            needs_bytes: shares.needs_bytes(),
+            needs_names: shares.needs_names() || self.pairing != Pairing::Single,
+            needs_rest: shares.has_rest() || selection.splits,
+            joins: limit.is_none() && !shares.needs_names(),
         };
         Box::new(move |step, batch| formatter.format(step, batch))
     }
 
     fn take(&mut self, batch: &mut RecordBatch) -> Result<Flow> {
+        self.keeper.shares.announce(batch.mate, self.pairing != Pairing::TwoFiles, &batch.alignments)?;
         let file = &mut self.files[batch.mate];
         if file.has_record() {
             return Ok(Flow::Break(())); // it was not asked for, so the other file has ended
         }
         file.refill(batch);
         while !self.keeper.is_full() && self.slip.is_none() && self.take_next()? {}
-        self.keeper.writers.iter_mut().try_for_each(|writer| writer.output.flush())?;
+        self.keeper.shares.flush()?;
         Ok(if self.keeper.is_full() || self.slip.is_some() { Flow::Break(()) } else { Flow::Continue(()) })
     }
 
@@ -194,10 +173,15 @@ impl Report for RecordFilter {
         }
         (self.files, self.seen) = Default::default();
         self.keeper.names.iter_mut().for_each(|names| *names = MateNames::default());
+        self.keeper.shares.end_input();
         Ok(std::mem::take(&mut self.keeper.kept))
     }
 
+    fn shares(&self) -> Vec<(String, u64)> {
+        if self.keeper.selection.splits { self.keeper.shares.counts() } else { Vec::new() }
+    }
+
     fn finish(self) -> Result<Vec<Output>> {
-        Ok(self.keeper.writers.into_iter().map(|writer| writer.output).collect())
+        Ok(self.keeper.shares.into_outputs())
     }
 }

@@ -1,16 +1,18 @@
-//! Cuts an input's bytes into whole records, and says of each whether it holds a hit.
+//! Cuts an input's bytes into whole records, and says of each what its hits come to.
 //!
 //! Any thread copies a step's records into a [`RecordBatch`]. The first and the last may be only
 //! fragments, which an [`Assembler`] joins in order.
 
+use super::verdict::{Judge, Pairing, Selection, Verdict};
+use crate::input::{Format, Header};
 use crate::pipeline::{Recycle, Step};
 
-/// A record, or several in a row that are all kept.
+/// A record, or several in a row that all go the same way.
 pub struct Record<'a> {
     pub name: &'a [u8],
     /// As they came, up to the next record's first.
     pub bytes: &'a [u8],
-    pub has_hit: bool,
+    pub verdict: Verdict,
     pub count: u64,
 }
 
@@ -19,6 +21,8 @@ pub struct Record<'a> {
 pub struct RecordBatch {
     /// Which file of a pair they are from.
     pub mate: usize,
+    /// Set if they are of BAM or SAM.
+    pub alignments: Option<(Format, Header)>,
     bytes: Vec<u8>,
     names: Vec<u8>,
     fragments: Vec<Fragment>,
@@ -30,7 +34,7 @@ struct Fragment {
     /// Where its bytes and its name end in the batch.
     bytes_end: usize,
     name_end: usize,
-    has_hit: bool,
+    verdict: Verdict,
     begins_record: bool,
     /// How many records end with it.
     count: u32,
@@ -50,39 +54,47 @@ impl Recycle for RecordBatch {
 
 /// Says what a batch must hold. The less it does, the further a search can run ahead of its turn.
 pub struct RecordFormatter {
+    pub judge: Judge,
+    pub selection: Selection,
     pub needs_bytes: bool,
     pub needs_names: bool,
-    /// If set, records may be left out unless whether they have a hit is this.
-    pub only: Option<bool>,
-    /// Whether the records that are left may be joined into one.
+    /// Whether single records that are not kept are needed.
+    pub needs_rest: bool,
+    /// Whether single records in a row that go the same way may be joined into one.
     pub joins: bool,
 }
 
 impl RecordFormatter {
     pub fn format(&self, step: &Step, batch: &mut RecordBatch) {
-        batch.mate = step.mate;
-        if step.chunk().parts.is_empty() {
+        let (chunk, is_single) = (step.chunk(), self.selection.pairing == Pairing::Single);
+        (batch.mate, batch.alignments) = (step.mate, step.header.clone().map(|header| (step.format, header)));
+        if chunk.parts.is_empty() && step.header.is_none() {
             return self.push(batch, step.bytes(), b"", Fragment::default());
         }
-        let mut is_joining = false;
-        for (index, piece) in step.pieces().enumerate() {
-            let (has_hit, ends_record) = (!piece.hits.is_empty(), piece.ends_record());
+        let (in_headers, joins) =
+            (self.judge.hits_in_headers(step), is_single && self.joins && step.header.is_none());
+        let (mut in_headers, mut run) = (in_headers.chunk_by(|a, b| a.part == b.part).peekable(), None);
+        for (index, piece) in (0..).zip(step.pieces()) {
+            let hits = in_headers.next_if(|hits| hits[0].part == index).unwrap_or(piece.hits);
+            let (verdict, ends_record) = (self.judge.verdict(hits), piece.ends_record());
             let begins_record = piece.ends_part && piece.part.first_byte.is_some();
             // The first record may have hits in the step before.
-            let is_whole = index > 0 && begins_record && ends_record;
-            if is_whole && self.only.is_some_and(|wanted| wanted != has_hit) {
+            let way = (is_single && index > 0 && begins_record && ends_record)
+                .then(|| self.selection.share([verdict].into_iter()));
+            if way == Some(None) && !self.needs_rest {
                 continue;
             }
-            let joined = batch.fragments.pop_if(|_| is_whole && is_joining).map_or(0, |run| run.count);
-            is_joining = is_whole && self.joins;
-            let name = if self.needs_names && ends_record { step.chunk().name(piece.part) } else { b"" };
+            let joined =
+                batch.fragments.pop_if(|_| joins && way.is_some() && way == run).map_or(0, |run| run.count);
+            run = way;
+            let name = if self.needs_names && ends_record { chunk.name(piece.part) } else { b"" };
+            let bytes = if step.header.is_some() && piece.ends_part {
+                chunk.attachment(piece.part)
+            } else {
+                piece.bytes
+            };
             let count = joined + u32::from(ends_record);
-            self.push(
-                batch,
-                piece.bytes,
-                name,
-                Fragment { has_hit, begins_record, count, ..Fragment::default() },
-            );
+            self.push(batch, bytes, name, Fragment { verdict, begins_record, count, ..Fragment::default() });
         }
     }
 
@@ -111,7 +123,7 @@ pub struct Assembler {
     complete: usize,
     /// What earlier batches held of the open record.
     held: Vec<u8>,
-    held_has_hit: bool,
+    held_verdict: Verdict,
 }
 
 impl Assembler {
@@ -138,7 +150,7 @@ impl Assembler {
         Record {
             name: &self.batch.names[before.name_end..name_end],
             bytes: if begins_record { &self.batch.bytes[before.bytes_end..bytes_end] } else { &self.held },
-            has_hit: std::mem::take(&mut self.held_has_hit),
+            verdict: std::mem::take(&mut self.held_verdict),
             count: count.into(),
         }
     }
@@ -153,7 +165,7 @@ impl Assembler {
         if !fragment.begins_record || fragment.count == 0 {
             self.held.extend_from_slice(&self.batch.bytes[self.last.bytes_end..fragment.bytes_end]);
         }
-        self.held_has_hit |= fragment.has_hit;
+        self.held_verdict = self.held_verdict.and(fragment.verdict);
         self.taken += 1;
         std::mem::replace(&mut self.last, fragment)
     }

@@ -86,6 +86,15 @@ impl Entry {
         (self.0 >> 14 & 0xff_ffff) as usize
     }
 
+    /// For a word at this position of a longer text than any needle.
+    pub fn at(position: usize, hash: Hash) -> Entry {
+        Entry((position as u64) << 14 | hash.tag())
+    }
+
+    pub fn position(self) -> usize {
+        (self.0 >> 14) as usize
+    }
+
     pub fn may_have(self, hash: Hash) -> bool {
         self.0 & 0x3fff == hash.tag()
     }
@@ -108,7 +117,12 @@ impl Table {
         let slots = words.next_power_of_two().min(1 << 26);
         let (mut filter, mut buckets) = (BloomFilter::with_room_for(words), pages::filled(0_u32, slots + 2));
         each_batch(&mut |batch| {
-            for hash in batch.iter().map(|&(word, _)| Hash::of(word)) {
+            let hashes = batch.iter().map(|&(word, _)| Hash::of(word));
+            for hash in hashes.clone() {
+                filter.prefetch(hash);
+                prefetch(&buckets[hash.slot(slots) + 2]);
+            }
+            for hash in hashes {
                 filter.insert(hash, 0);
                 buckets[hash.slot(slots) + 2] += 1;
             }
@@ -117,6 +131,9 @@ impl Table {
         let mut entries = pages::filled(Entry(0), buckets.pop().unwrap_or(0) as usize);
         // Each bucket's start lies one place on, and filling the bucket turns it into the next one's.
         each_batch(&mut |batch| {
+            let next = |&(word, _): &(Word, Entry)| &buckets[Hash::of(word).slot(slots) + 1];
+            batch.iter().map(next).for_each(prefetch);
+            batch.iter().filter_map(|word| entries.get(*next(word) as usize)).for_each(prefetch);
             for &(word, entry) in batch {
                 let next = &mut buckets[Hash::of(word).slot(slots) + 1];
                 entries[*next as usize] = entry;

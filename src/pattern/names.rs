@@ -1,0 +1,34 @@
+//! A list of records' names to look for.
+
+use std::hash::BuildHasher;
+
+use hashbrown::{DefaultHashBuilder, HashTable};
+
+use super::Patterns;
+
+/// Finds a name among patterns that are names.
+pub struct Names {
+    hasher: DefaultHashBuilder,
+    /// The first pattern that is spelled so.
+    table: HashTable<u32>,
+}
+
+impl Names {
+    pub fn new(patterns: &Patterns) -> Names {
+        let (hasher, mut table) = (DefaultHashBuilder::default(), HashTable::with_capacity(patterns.len()));
+        let letters = |pattern: &u32| patterns.letters(*pattern as usize);
+        for pattern in 0..patterns.len() as u32 {
+            let (name, hash) = (letters(&pattern), |pattern: &u32| hasher.hash_one(letters(pattern)));
+            table.entry(hash(&pattern), |other| letters(other) == name, hash).or_insert(pattern);
+        }
+        Names { hasher, table }
+    }
+
+    /// `patterns` are those that it was made of.
+    #[inline]
+    pub fn find(&self, patterns: &Patterns, name: &[u8]) -> Option<u32> {
+        self.table
+            .find(self.hasher.hash_one(name), |&pattern| patterns.letters(pattern as usize) == name)
+            .copied()
+    }
+}
