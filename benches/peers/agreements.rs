@@ -48,7 +48,7 @@ pub const AGREEMENTS: &[Agreement] = &[
     ),
     same(
         "dnafind filter --split -m1 --strand + --within 0:8 -f bc96.tsv barcoded.fq -o 'ours/{name}.fq' && cd ours && md5sum bc*",
-        "mkdir -p theirs && cutadapt --quiet -j2 -e1 --no-indels --action=none -g ^file:bc96.fa -o 'theirs/{name}.fq' barcoded.fq && cd theirs && md5sum bc*",
+        "cutadapt --quiet -j2 -e1 --no-indels --action=none -g ^file:bc96.fa -o 'theirs/{name}.fq' barcoded.fq && cd theirs && md5sum bc*",
     ),
     same("dnafind filter --ids -f names.txt reads.fq | md5sum", "seqkit grep -f names.txt reads.fq | md5sum"),
     same(

@@ -126,7 +126,8 @@ impl Bench {
             Target::None if faster > 2.0 => format!("{faster:.1}× faster | "),
             Target::None => format!("{slower:.2}× | "),
         };
-        let [ours, against] = [ours, against].map(|line| line.replace('|', r"\|").replace('$', ""));
+        let [ours, against] = [ours, against]
+            .map(|line| line.replace('|', r"\|").replace("$P", "P").replace("$Q", "Q").replace("$R", "R"));
         println!(
             "| `{ours}` | {mine:.3} | `{against}` | {theirs:.3} | {verdict} | {peak:.0}{} |",
             missed(peak <= megabytes)

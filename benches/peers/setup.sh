@@ -48,7 +48,7 @@ keep quarter.fa.bgz bgzip -@2 -c quarter.fa
 keep quarter.fa.zst zstd -q -T0 -c quarter.fa
 keep ecoli.fa zcat "$(dpkg -L bowtie-examples | grep '/NC_008253.fna.gz$')"
 keep ecoli.fa.gz pigz -c ecoli.fa
-mkdir -p genomes
+mkdir -p genomes theirs
 for i in $(seq -w 100); do keep "genomes/$i.fa.gz" cat ecoli.fa.gz; done
 keep reads.fq reads /dev/fd/3 /dev/null
 keep mates.fq reads /dev/null /dev/fd/3

@@ -17,17 +17,16 @@ use crate::text::shown;
 use codec::Codec;
 use outbox::Archive;
 pub use outbox::Outbox;
-use spool::Spool;
+use spool::{Spool, Spooled};
 pub use stream::{Stream, is_closed_stdout, stdout, stdout_file};
 use target::Target;
 pub use target::{descriptor, resolve};
+use whole::WholeFile;
 
 /// Small writes are gathered up to this size.
 const BUFFER: usize = 64 * 1024;
 /// The buffers of many outputs share this much, but each gets at least the second.
 const ALL_BUFFERS: (usize, usize) = (32 << 20, 8 << 10);
-/// More files than this go by way of a spool, since each takes two descriptors and a wait for the disk.
-const MOST_OPEN: usize = 200;
 
 /// A buffered writer whose errors name it. If it is dropped unfinished, a file that it replaces stays as it was.
 pub struct Output {
@@ -63,24 +62,30 @@ impl Output {
 
     /// A file. If its name says so it is compressed, by whichever threads serve the outbox.
     pub fn create(path: &Path, outbox: &Outbox) -> Result<Output> {
-        Output::open(path, outbox, None, usize::MAX)
+        Output::open(path, outbox, &|path| WholeFile::open(path).map(Target::Whole), usize::MAX)
     }
 
     /// Files in any number, whatever the limit on open ones is.
     pub fn create_many(paths: &[PathBuf], outbox: &Outbox) -> Result<Vec<Output>> {
         let limit = rustix::process::getrlimit(rustix::process::Resource::Nofile).current.unwrap_or(u64::MAX);
         // Half of the limit is left to the inputs.
-        let first = paths.first().filter(|_| paths.len() > MOST_OPEN || 4 * paths.len() as u64 > limit);
+        let first = paths.first().filter(|_| 2 * paths.len() as u64 > limit);
         let spool = first.map(|path| {
             Spool::beside(&resolve(path)).with_context(|| format!("cannot write to {}", shown(path)))
         });
         let (spool, room) = (spool.transpose()?, (ALL_BUFFERS.0 / paths.len().max(1)).max(ALL_BUFFERS.1));
-        paths.iter().map(|path| Output::open(path, outbox, spool.as_ref(), room)).collect()
+        let regular = |path| Spooled::open(path, spool.as_ref()).map(Target::Spooled);
+        paths.iter().map(|path| Output::open(path, outbox, &regular, room)).collect()
     }
 
-    fn open(path: &Path, outbox: &Outbox, spool: Option<&Spool>, room: usize) -> Result<Output> {
+    fn open(
+        path: &Path,
+        outbox: &Outbox,
+        regular: &dyn Fn(PathBuf) -> std::io::Result<Target>,
+        room: usize,
+    ) -> Result<Output> {
         let name = shown(path);
-        let target = Target::open(path, spool).with_context(|| format!("cannot write to {name}"))?;
+        let target = Target::open(path, regular).with_context(|| format!("cannot write to {name}"))?;
         let mut output = Output { name, buffer: Vec::new(), room, route: Route::Plain(target) };
         Codec::for_name(path).into_iter().for_each(|codec| output.compress(codec, outbox));
         Ok(output)

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 
-use super::spool::{Spool, Spooled};
+use super::spool::Spooled;
 use super::stream::{self, Stream};
 use super::whole::WholeFile;
 
@@ -19,8 +19,8 @@ pub enum Target {
 }
 
 impl Target {
-    /// With a spool, a regular file waits there and is not held open.
-    pub fn open(path: &Path, spool: Option<&Spool>) -> Result<Target> {
+    /// `regular` opens a regular file, by its resolved path.
+    pub fn open(path: &Path, regular: &dyn Fn(PathBuf) -> io::Result<Target>) -> Result<Target> {
         // Devices, pipes and the process's own descriptors cannot be replaced.
         let direct =
             || anyhow::Ok(Target::Direct(Box::new(Stream::new(File::options().append(true).open(path)?))));
@@ -31,10 +31,7 @@ impl Target {
             (None, Err(error)) if error.kind() != io::ErrorKind::NotFound => Err(error.into()),
             _ => {
                 ensure!(!path.as_os_str().as_encoded_bytes().ends_with(b"/"), "it names a directory");
-                Ok(match spool {
-                    Some(spool) => Target::Spooled(spool.open(resolve(path))?),
-                    None => Target::Whole(WholeFile::open(resolve(path))?),
-                })
+                Ok(regular(resolve(path))?)
             }
         }
     }

@@ -17,8 +17,25 @@ const WRITE_BACK: u64 = 2 << 20;
 /// Holds what is written under no name until it is committed.
 pub struct WholeFile {
     draft: Draft,
-    /// The bytes that the disk has not been told of.
-    recent: Range<u64>,
+    write_back: WriteBack,
+}
+
+/// Has the disk write a growing file. It holds the bytes that the disk has not been told of.
+#[derive(Default)]
+pub struct WriteBack(Range<u64>);
+
+impl WriteBack {
+    /// So many more bytes were written.
+    pub fn note(&mut self, _file: &File, count: usize) {
+        let WriteBack(recent) = self;
+        recent.end += count as u64;
+        if recent.end - recent.start >= WRITE_BACK {
+            // This advice starts the writing without waiting for it, and spares pages that are being written.
+            #[cfg(target_os = "linux")]
+            let _ = rustix::fs::fadvise(_file, recent.start, None, rustix::fs::Advice::DontNeed);
+            recent.start = recent.end;
+        }
+    }
 }
 
 /// The new content, and how it gets to its place.
@@ -34,7 +51,7 @@ enum Draft {
 impl WholeFile {
     /// `path` must not be a link.
     pub fn open(path: PathBuf) -> io::Result<WholeFile> {
-        Ok(WholeFile { draft: Draft::open(path)?, recent: 0..0 })
+        Ok(WholeFile { draft: Draft::open(path)?, write_back: WriteBack::default() })
     }
 
     /// Waits until the disk has the content, as a commit does too.
@@ -50,14 +67,7 @@ impl WholeFile {
 impl Write for WholeFile {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let count = self.draft.file().write(bytes)?;
-        self.recent.end += count as u64;
-        if self.recent.end - self.recent.start >= WRITE_BACK {
-            // This advice starts the writing without waiting for it, and spares pages that are being written.
-            #[cfg(target_os = "linux")]
-            let _ =
-                rustix::fs::fadvise(self.draft.file(), self.recent.start, None, rustix::fs::Advice::DontNeed);
-            self.recent.start = self.recent.end;
-        }
+        self.write_back.note(self.draft.file(), count);
         Ok(count)
     }
 

@@ -20,6 +20,7 @@ mod circle;
 mod lane;
 mod merge;
 mod options;
+mod own;
 mod pool;
 mod schedule;
 mod sink;

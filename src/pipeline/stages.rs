@@ -1,18 +1,18 @@
 //! What is done to a block at each stage. Nothing here knows of threads or turns.
 
-use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use anyhow::Result;
 
 use super::best::Best;
 use super::options::Options;
+use super::own::keep_own_hits;
 use super::pool::{Pool, Pooled, Recycle};
 use super::sink::Formatter;
 use super::step::Step;
 use super::stitch::Stitcher;
 use super::summary::Summary;
-use crate::input::{Block, Chunk, Guess, Input, Slice};
+use crate::input::{Block, Guess, Input};
 use crate::matcher::{Cost, Hit, Matcher, NextAlignments, Reach, Searcher};
 
 /// A block and its letters fit in a core's L2 cache together.
@@ -265,39 +265,5 @@ impl<'a, B: Recycle> Stages<'a, B> {
         summary.hits = step.hits().len() as u64 + step.tally.iter().map(|(_, count)| count).sum::<u64>();
         summary.comparisons = cost.map_or(0, |cost| cost(alignments));
         *hits_before += summary.hits;
-    }
-}
-
-/// Notes each hit's part, and drops those that are not this step's to report.
-fn keep_own_hits(
-    chunk: &Chunk,
-    starts: Range<usize>,
-    within: Option<Slice>,
-    hits: &mut Vec<Hit>,
-    needs_order: bool,
-) {
-    let (mut index, mut owned, mut end) = (0, 0..0, 0);
-    let mut is_own = |hit: &mut Hit| {
-        if !owned.contains(&hit.start) {
-            if !starts.contains(&hit.start) {
-                return false;
-            }
-            // Reads come with a hit or so each, mostly in order.
-            let is_next = chunk.parts.get(index + 1).is_some_and(|next| next.letters.contains(&hit.start));
-            index = if is_next { index + 1 } else { chunk.part_at(hit.start) };
-            let part = &chunk.parts[index];
-            let (own, slice) = (part.owned(), within.map_or(part.letters.clone(), |slice| slice.of(part)));
-            (owned, end) = (own.start.max(starts.start).max(slice.start)..own.end.min(starts.end), slice.end);
-        }
-        hit.part = index as u32;
-        owned.contains(&hit.start) && hit.end <= end
-    };
-    if needs_order {
-        return hits.retain_mut(is_own);
-    }
-    let mut done = 0;
-    while let Some(foreign) = hits[done..].iter_mut().position(|hit| !is_own(hit)) {
-        done += foreign;
-        hits.swap_remove(done);
     }
 }

@@ -3,6 +3,7 @@
 mod dialect;
 mod lines;
 mod records;
+mod signs;
 mod table;
 mod workbook;
 

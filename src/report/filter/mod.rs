@@ -145,6 +145,10 @@ impl Sink for RecordFilter {
 
     fn take(&mut self, batch: &mut RecordBatch) -> Result<Flow> {
         self.keeper.shares.announce(batch.mate, self.pairing != Pairing::TwoFiles, &batch.alignments)?;
+        if self.keeper.is_full() {
+            // Even an output without records has its header.
+            return Ok(self.keeper.shares.unannounced().map_or(Flow::Break(()), |_| Flow::Continue(())));
+        }
         let file = &mut self.files[batch.mate];
         if file.has_record() {
             return Ok(Flow::Break(())); // it was not asked for, so the other file has ended
@@ -156,7 +160,8 @@ impl Sink for RecordFilter {
     }
 
     fn wanted_mate(&self) -> usize {
-        usize::from(self.files[0].has_record())
+        let awaited = self.keeper.shares.unannounced().filter(|_| self.keeper.is_full());
+        awaited.unwrap_or(usize::from(self.files[0].has_record()))
     }
 }
 

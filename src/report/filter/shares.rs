@@ -79,6 +79,11 @@ impl Shares {
         Ok(())
     }
 
+    /// The first file of a pair whose header may be yet to come.
+    pub(super) fn unannounced(&self) -> Option<usize> {
+        self.formats.iter().position(Option::is_none)
+    }
+
     pub(super) fn end_input(&mut self) {
         self.formats = [None; 2];
     }

@@ -227,17 +227,16 @@ fn keys_for_mismatches(strict: u32, free: u32, errors: usize, length: u32) -> Ve
     counts.map(with_exact).filter(|keys| keys.len() <= MOST_KEYS).collect()
 }
 
-/// Likewise. With K edits, one of P pieces has at most K / P.
+/// Likewise. With K edits, one piece is within its own if the pieces' edits and their number come to K + 1.
+/// The earlier pieces get more of them, since they need fewer lookups.
 fn keys_for_edits(strict: u32, free: u32, errors: usize, drift: usize, length: u32) -> Vec<Vec<Key>> {
-    let with_edits = |edits: usize| {
-        let key = |(number, piece): (usize, u32)| Key {
-            columns: first_of(piece, length),
-            piece,
-            edits,
-            drift: if number == 0 { 0 } else { drift },
+    let with_pieces = |count: usize| {
+        let key = |(number, piece): (usize, u32)| {
+            let edits = (errors + 1 - number).div_ceil(count) - 1;
+            Key { columns: first_of(piece, length), piece, edits, drift: if number == 0 { 0 } else { drift } }
         };
-        pieces(free, errors / (edits + 1) + 1).into_iter().enumerate().map(key).collect()
+        pieces(free, count).into_iter().enumerate().map(key).collect()
     };
-    let edits = (0..=errors.min(2)).filter(|_| length > 0 && free.count_ones() as usize > errors);
-    edits.map(with_edits).chain([vec![Key::exact(first_of(strict, length))]]).collect()
+    let counts = (errors / 3 + 1..=errors + 1).filter(|_| length > 0 && free.count_ones() as usize > errors);
+    counts.map(with_pieces).chain([vec![Key::exact(first_of(strict, length))]]).collect()
 }

@@ -6,10 +6,10 @@ use std::collections::HashSet;
 use anyhow::{Result, bail, ensure};
 
 use super::cell::is_missing;
-use super::headings::Heading;
+use super::headings::{Heading, is_called};
 use super::{Expected, Kind, Row};
 use crate::pattern::primers::stem_and_side;
-use crate::text::{decoded, excerpt};
+use crate::text::excerpt;
 
 /// How many rows tell what a column holds.
 const SAMPLE: usize = 100;
@@ -38,12 +38,6 @@ pub struct Survey<'r> {
     columns: Vec<Column<'r>>,
     body: &'r [&'r Row],
     expected: Expected<'r>,
-}
-
-/// Whether a heading is the one that the user named.
-pub fn is_called(cell: &[u8], wanted: &str) -> bool {
-    let plain = |text: &str| text.to_lowercase().split_whitespace().collect::<Vec<_>>().join(" ");
-    plain(&decoded(cell)) == plain(wanted.trim_start_matches('#')) || plain(&decoded(cell)) == plain(wanted)
 }
 
 fn is_number(cell: &[u8]) -> bool {

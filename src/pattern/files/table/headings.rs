@@ -145,3 +145,9 @@ pub fn are_headings<'c>(cells: impl Iterator<Item = &'c [u8]>, syntax: Syntax) -
         }
     }
 }
+
+/// Whether a heading is the one that the user named.
+pub fn is_called(cell: &[u8], wanted: &str) -> bool {
+    let plain = |text: &str| text.to_lowercase().split_whitespace().collect::<Vec<_>>().join(" ");
+    plain(&decoded(cell)) == plain(wanted.trim_start_matches('#')) || plain(&decoded(cell)) == plain(wanted)
+}

@@ -2,8 +2,8 @@
 
 use anyhow::Result;
 
-use super::columns::{Survey, is_called};
-use super::headings::{Heading, are_headings, is_only_heading_words};
+use super::columns::Survey;
+use super::headings::{Heading, are_headings, is_called, is_only_heading_words};
 use super::{Expected, Kind, Row};
 use crate::pattern::Alphabet;
 use crate::text::{counted, excerpt};
