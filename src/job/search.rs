@@ -145,7 +145,7 @@ impl Search {
             && query.kmer.is_none()
             && query.overhang.is_none()
             && query.topology != Topology::Circular;
-        let is_plain_search = query.rules.alphabet == Alphabet::Dna && self.subject.count() == patterns.len();
+        let is_plain_search = query.rules.reads_codes() && self.subject.count() == patterns.len();
         (is_whole && is_plain_search && totals.longest_record > 0).then_some(())?;
         let room =
             totals.longest_record.saturating_add(tolerance.drift() as u64).max(SHORTEST_REFERENCE as u64 - 1);

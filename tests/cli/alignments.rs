@@ -25,6 +25,7 @@ fn sam_gives_its_reads_and_keeps_its_bytes() {
     folder
         .pipe("r\t16\tc\t1\t0\t5M\t*\t0\t0\tCG=TT\t*", "dnafind -m 1 AACCG | cut -f 5,7")
         .prints("1|AA=CG\n");
+    folder.run("tr '\\n' '\\r' < r.sam | dnafind AACCG | cut -f 1,2,6").prints(rows);
     let kept = [HEADER, RECORDS[0], RECORDS[1], RECORDS[4]].concat();
     folder.run("dnafind filter AACCG r.sam --rest rest").prints(&kept).says("supplementary alignments");
     folder.run("cat rest").prints(&[HEADER, RECORDS[3], RECORDS[5]].concat());

@@ -17,6 +17,7 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use liblzma::bufread::XzDecoder;
 
 use super::format::Format;
+use super::format::sam::is_sam;
 use members::Members;
 
 pub const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
@@ -34,7 +35,7 @@ pub enum Wrapper {
     Utf16 {
         big_endian: bool,
     },
-    /// Bare CRs that end the lines of GFF or GFA. The parsers of other formats take them as they come.
+    /// Bare CRs that end the lines of GFF, GFA or SAM. The parsers of other formats take them as they come.
     CarriageReturns,
     TwoBit,
     SnapGene,
@@ -60,7 +61,8 @@ impl Wrapper {
             _ if head.starts_with(snapgene::MAGIC) => Some(Wrapper::SnapGene),
             _ if text.contains(&b'\r') && !text.contains(&b'\n') => {
                 let text: Vec<u8> = text.iter().copied().map(as_newline).collect();
-                (gff::is_start(&text) || gfa::is_start(&text)).then_some(Wrapper::CarriageReturns)
+                (gff::is_start(&text) || gfa::is_start(&text) || is_sam(&text))
+                    .then_some(Wrapper::CarriageReturns)
             }
             _ if gff::is_start(text) => Some(Wrapper::Gff),
             _ if gfa::is_start(text) => Some(Wrapper::Gfa),
