@@ -106,15 +106,13 @@ fn search(rng: &mut Rng, records: &[Record], selection: Selection) -> (Search, H
 
 /// The name of the share that these mates go to, if they are kept.
 fn share(selection: Selection, mates: &[Vec<(usize, Vec<u8>)>]) -> Option<String> {
-    let hit = mates.iter().filter(|hits| hits.len() as u64 >= selection.min_hits.unwrap_or(1)).count();
-    ((hit >= if selection.both_mates { 2 } else { 1 }) != selection.invert).then_some(())?;
+    let hit = mates.iter().filter(|hits| hits.len() as u64 >= selection.min_hits.unwrap_or(1));
+    ((hit.clone().count() >= if selection.both_mates { 2 } else { 1 }) != selection.invert).then_some(())?;
     if !selection.splits {
         return Some("kept".into());
     }
-    let best = mates.iter().flatten().min()?;
-    mates
-        .iter()
-        .flatten()
+    let best = hit.clone().flatten().min()?;
+    hit.flatten()
         .all(|other| other.0 > best.0 || other == best)
         .then(|| String::from_utf8(best.1.clone()).unwrap())
 }

@@ -31,6 +31,11 @@ fn sam_gives_its_reads_and_keeps_its_bytes() {
     folder.run("cat rest").prints(&[HEADER, RECORDS[3], RECORDS[5]].concat());
     assert_eq!(folder.run("dnafind filter GGGGGG r.sam").stdout, HEADER);
     folder.run("dnafind filter --ids turned r.sam -o o.fq; cat o.fq").prints("@turned\nAACCGY\n+\nFEDCBA\n");
+    folder.run("dnafind filter --names --ids pair r.sam").prints("pair/1\npair/2\n");
+    let turned = [RECORDS[4], RECORDS[3]].concat();
+    folder
+        .pipe(turned, "dnafind filter --interleaved AACCG -o 1.fa -O 2.fa; cat 1.fa")
+        .prints(">pair/1\nTTTTT\n");
     folder.run("dnafind filter A r.sam -o o.bam").fails("samtools view -b");
     folder.run("dnafind filter A r.sam r.fq").fails("only one header");
     folder.run("head -c 60 r.sam | dnafind A").fails("line 4: a line of SAM has 11 columns");

@@ -17,6 +17,8 @@ pub struct Shares {
     outbox: Outbox,
     /// The format of each file of a pair, if it is BAM or SAM. `None` until its writers have been told.
     formats: [Option<Option<Format>>; 2],
+    /// Whether both mates come from one BAM or SAM, whose flags say which is the first.
+    has_flagged_mates: bool,
 }
 
 struct Share {
@@ -39,7 +41,14 @@ impl Shares {
             count: 0,
         };
         let kept = kept.into_iter().map(|(name, outputs)| share(name, outputs, has_names)).collect();
-        Shares { kept, rest: share("(not kept)".into(), rest, false), has_names, outbox, formats: [None; 2] }
+        Shares {
+            kept,
+            rest: share("(not kept)".into(), rest, false),
+            has_names,
+            outbox,
+            formats: [None; 2],
+            has_flagged_mates: false,
+        }
     }
 
     pub(super) fn has_rest(&self) -> bool {
@@ -65,6 +74,7 @@ impl Shares {
         if self.formats[file].is_some() || !is_ready {
             return Ok(());
         }
+        self.has_flagged_mates = is_alone && source.is_some();
         let mates = if is_alone { 0..2 } else { file..file + 1 };
         self.formats[mates.clone()].fill(Some(source.as_ref().map(|(format, _)| *format)));
         for Share { writers, .. } in self.kept.iter_mut().chain([&mut self.rest]) {
@@ -94,10 +104,14 @@ impl Shares {
         let Share { writers, count, .. } =
             kept.map_or(&mut self.rest, |share| &mut self.kept[share as usize]);
         *count += mates[0].count;
+        let is_turned = self.has_flagged_mates
+            && mates.len() == 2
+            && mates[0].name.ends_with(b"/2")
+            && mates[1].name.ends_with(b"/1");
         for (index, mate) in
             mates.iter().enumerate().take(if self.has_names && kept.is_some() { 1 } else { 2 })
         {
-            if let Some(writer) = writers.iter_mut().take(index + 1).next_back() {
+            if let Some(writer) = writers.iter_mut().take((index ^ usize::from(is_turned)) + 1).next_back() {
                 writer.write(mate, self.formats[index].flatten(), mates.len() > 1)?;
             }
         }

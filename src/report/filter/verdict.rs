@@ -76,11 +76,12 @@ impl Selection {
     /// The share that a record or a pair goes to, if it is kept.
     #[inline]
     pub(super) fn share(&self, mates: impl Iterator<Item = Verdict> + Clone) -> Option<u32> {
-        let mut are_hit = mates.clone().map(|mate| mate.hits >= self.min_hits.unwrap_or(1));
-        let is_hit =
+        let is_hit = |mate: &Verdict| mate.hits >= self.min_hits.unwrap_or(1);
+        let mut are_hit = mates.clone().map(|mate| is_hit(&mate));
+        let counts =
             if self.both_mates { are_hit.all(|is_hit| is_hit) } else { are_hit.any(|is_hit| is_hit) };
-        (is_hit != self.invert).then_some(())?;
-        if self.splits { mates.reduce(Verdict::and)?.best?.1 } else { Some(0) }
+        (counts != self.invert).then_some(())?;
+        if self.splits { mates.filter(is_hit).reduce(Verdict::and)?.best?.1 } else { Some(0) }
     }
 }
 
@@ -103,10 +104,17 @@ impl Judge {
             Field::Sequence => {}
             Field::Name(names) => {
                 let patterns = &self.subject.query().patterns;
+                // In BAM and SAM themselves, and so in lists made from them, mates have no /1 or /2.
+                let find = |name: &[u8]| match name {
+                    [own @ .., b'/', b'1' | b'2'] if step.header.is_some() => {
+                        names.find(patterns, name).or_else(|| names.find(patterns, own))
+                    }
+                    _ => names.find(patterns, name),
+                };
                 let hit = |pattern, part| Hit { part, ..Hit::new(0..0, pattern, Strand::Forward, 0) };
-                hits.extend(ended().filter_map(|(number, piece)| {
-                    Some(hit(names.find(patterns, chunk.name(piece.part))?, number))
-                }));
+                hits.extend(
+                    ended().filter_map(|(number, piece)| Some(hit(find(chunk.name(piece.part))?, number))),
+                );
             }
             Field::Header(matcher) => {
                 let (mut headers, mut numbers) = (Chunk::default(), Vec::new());
