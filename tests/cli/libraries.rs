@@ -9,6 +9,8 @@ fn a_pam_may_lie_on_either_side() {
     run("--pam5 TTTT").prints("1|25\n").says_nothing();
     run("--pam5 TTTT,GGTT").prints("1|25\n26|50\n");
     run("--pam5 TT --pam NAG").prints("28|53\n");
+    // The two choices of PAMs put the pattern at different places in the same five letters.
+    folder().pipe("CAAAG", "dnafind -c --strand + --pam5 C,CA --pam AG,G AA").prints("1\n");
     let turned = folder().with("t.fa", ">t\nGGTTCAAAC\n");
     turned.run("dnafind -m 1 --pam5 TTT CAACC t.fa | cut -f 2,3,5-7").prints("0|8|1|-|TTTGAACC\n");
     turned.run("dnafind -m 1 --pam5 TTT --exact-start 1 CAACC t.fa").finds_nothing();

@@ -71,7 +71,9 @@ impl Sieve {
             ..Reach::default()
         };
         let probes = Probes::new(&needles, rest.into_iter());
-        let has_rivals = query.patterns.total_spellings() > query.patterns.len();
+        // PAMs of several lengths on both sides can put a pattern at two places in one span.
+        let has_rivals = query.patterns.total_spellings() > query.patterns.len()
+            || query.pams.len().min(query.pams5.len()) > 1;
         let cost = probes.cost + sites.cost + seeds.as_ref().map_or(0.0, Seeds::cost);
         let tally = (within.is_none() && !has_rivals).then(|| Tally::new(&needles, cost)).flatten();
         Sieve { needles, sites, seeds, probes, ambiguous, tally, within, has_rivals, cost, reach, level }
