@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::furthest::{self, MAX_EDITS, Pairs};
 use super::tile::{code_planes, code_set};
 use crate::pattern::{LetterTable, Rules};
-use crate::simd::{Eight, Simd};
+use crate::simd::{Eight, Simd, low_bits};
 
 /// Up to 32 letters: their low bits in the low half, and their high bits in the high half.
 pub type Word = u64;
@@ -119,7 +119,7 @@ impl Codes {
             passed |=
                 u64::from(furthest::within::<S, false>(simd, &Fingerprints(eight), errors)) << (8 * number);
         }
-        passed & (!0_u64).checked_shr(64 - count as u32).unwrap_or(0)
+        passed & low_bits(count)
     }
 }
 

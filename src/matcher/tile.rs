@@ -95,9 +95,9 @@ impl PlaneFiller {
                 permute(low);
                 permute(high);
                 for (&set, row) in sets.iter().zip(rows.chunks_exact_mut(STRIDE)) {
-                    let [a, c, g, t] = [0, 1, 2, 3].map(|code| if set >> code & 1 == 1 { !0_u64 } else { 0 });
+                    let matches = [0, 1, 2, 3].map(|code| if set >> code & 1 == 1 { !0_u64 } else { 0 });
                     for ((word, &low), &high) in row[..words].iter_mut().zip(&*low).zip(&*high) {
-                        *word = a ^ (low & (a ^ c)) ^ (high & ((a ^ g) ^ (low & (a ^ c ^ g ^ t))));
+                        *word = by_code(matches, low, high);
                     }
                 }
             }
@@ -114,6 +114,12 @@ impl PlaneFiller {
             }
         }
     }
+}
+
+/// Takes each bit from the one of four words that the code with these low and high bits picks.
+#[inline(always)]
+pub fn by_code([a, c, g, t]: [u64; 4], low: u64, high: u64) -> u64 {
+    a ^ (low & (a ^ c)) ^ (high & ((a ^ g) ^ (low & (a ^ c ^ g ^ t))))
 }
 
 /// The two bits of each letter's [`base_code`], for the text from `base` on.

@@ -3,6 +3,7 @@
 
 use std::ops::Range;
 
+use super::needle::clipped;
 use super::{LetterTable, Needle, Query, Strand};
 
 /// One column of an alignment. The values are those of a CIGAR string, with the text as reference.
@@ -105,11 +106,9 @@ pub fn columns(query: &Query, pattern: usize, text: &[u8], errors: usize) -> Vec
         // First the stretches at its ends, and then those that a short record leaves of its middle.
         let at_ends = lengths.clone().flat_map(|inside| [0..inside, length - inside..length]);
         let inner = lengths.flat_map(|inside| (1..length - inside).map(move |start| start..start + inside));
-        at_ends.chain(inner).find_map(|inside| {
-            let [start, end] =
-                [free.start, free.end].map(|at| at.clamp(inside.start, inside.end) - inside.start);
-            align(query, &letters[inside], start..end, text, errors)
-        })
+        at_ends
+            .chain(inner)
+            .find_map(|inside| align(query, &letters[inside.clone()], clipped(&free, &inside), text, errors))
     };
     let found = whole.or_else(|| needles.filter(|_| query.overhang.is_some()).find_map(overhanging));
     found.unwrap_or_else(|| vec![Column::Match; text.len()])

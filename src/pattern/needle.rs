@@ -22,9 +22,8 @@ pub struct Needle<'a> {
 impl<'a> Needle<'a> {
     /// These of its letters, with this many errors if any of them admits one.
     pub fn part(&self, inside: Range<usize>, errors: usize) -> Needle<'a> {
-        let [start, end] =
-            [self.free.start, self.free.end].map(|at| at.clamp(inside.start, inside.end) - inside.start);
-        let (free, errors) = if start < end && errors > 0 { (start..end, errors) } else { (0..0, 0) };
+        let free = clipped(&self.free, &inside);
+        let (free, errors) = if !free.is_empty() && errors > 0 { (free, errors) } else { (0..0, 0) };
         Needle { letters: &self.letters[inside], free, errors, ..*self }
     }
 
@@ -63,4 +62,11 @@ impl<'a> Needle<'a> {
         }
         Ok(errors)
     }
+}
+
+/// Those of the letters that lie `inside`, counted from its start.
+pub(super) fn clipped(letters: &Range<usize>, inside: &Range<usize>) -> Range<usize> {
+    let [start, end] =
+        [letters.start, letters.end].map(|at| at.clamp(inside.start, inside.end) - inside.start);
+    start..end
 }

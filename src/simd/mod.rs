@@ -173,6 +173,12 @@ impl Level {
     }
 }
 
+/// A word with its lowest `count` bits set, or all of them.
+#[inline(always)]
+pub fn low_bits(count: usize) -> u64 {
+    if count < 64 { (1 << count) - 1 } else { !0 }
+}
+
 /// The positions of the set bits of `word`, ascending.
 #[inline(always)]
 pub fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {

@@ -28,9 +28,15 @@ pub struct Alignment<'a> {
 }
 
 impl<'a> Alignment<'a> {
+    /// A record of BAM if it `is_binary`, and else a line of SAM.
+    #[inline]
+    pub fn parse(bytes: &'a [u8], is_binary: bool) -> Result<Alignment<'a>> {
+        if is_binary { Alignment::of_bam(bytes) } else { Alignment::of_sam(bytes) }
+    }
+
     /// `record` begins with its size.
     #[inline]
-    pub fn of_bam(record: &'a [u8]) -> Result<Alignment<'a>> {
+    pub(super) fn of_bam(record: &'a [u8]) -> Result<Alignment<'a>> {
         const MISFIT: &str = "the BAM data is corrupt: a record's fields do not fit its size";
         let (fixed, rest) = record.split_first_chunk::<FIXED>().context(MISFIT)?;
         let [operations, flags] = [16, 18].map(|at| u16::from_le_bytes([fixed[at], fixed[at + 1]]));
@@ -50,7 +56,7 @@ impl<'a> Alignment<'a> {
         Ok(Alignment { name, flags, length, is_binary: true, sequence, qualities })
     }
 
-    pub fn of_sam(line: &'a [u8]) -> Result<Alignment<'a>> {
+    fn of_sam(line: &'a [u8]) -> Result<Alignment<'a>> {
         let line = line.trim_ascii_end();
         let (mut ends, mut start) = (memchr::memchr_iter(b'\t', line).chain([line.len()]), 0);
         let mut fields = [&line[..0]; 11];

@@ -137,11 +137,7 @@ impl State {
                 self.is_binary || bytes[0] != b'@',
                 "a header stands among the records; join files with: samtools merge"
             );
-            add_read(
-                if self.is_binary { Alignment::of_bam(bytes) } else { Alignment::of_sam(bytes) }?,
-                bytes,
-                scanner,
-            );
+            add_read(Alignment::parse(bytes, self.is_binary)?, bytes, scanner);
         }
         scanner.place.lines += 1;
         Ok(())
@@ -149,7 +145,9 @@ impl State {
 
     fn end_header(&mut self, scanner: &mut Scanner) {
         let header = std::mem::take(&mut self.header);
-        scanner.place.header.iter().for_each(|kept| drop(kept.set(header.clone())));
+        if let Some(kept) = &scanner.place.header {
+            kept.get_or_init(|| header);
+        }
         self.next = Next::Record;
     }
 

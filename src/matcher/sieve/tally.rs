@@ -6,8 +6,9 @@ use std::ops::Range;
 
 use super::text::{Text, code, is_decided_by_codes};
 use crate::input::Chunk;
+use crate::matcher::tile::by_code;
 use crate::pattern::Needles;
-use crate::simd::{Kernel, Level, Simd, set_bits};
+use crate::simd::{Kernel, Level, Simd, low_bits, set_bits};
 
 /// The words of a row, which stay in registers.
 const WORDS: usize = 32;
@@ -151,9 +152,8 @@ fn fill_planes(text: &Text, bytes: &[u8], letters: &[u8], needles: &Needles, pla
         for &base in b"ACGT" {
             matches[usize::from(code(base))] = if needles.table.accepts(letter, base) { !0 } else { 0 };
         }
-        let [a, c, g, t] = matches;
         for (word, [low, high, plain]) in plane.iter_mut().zip(text.words()) {
-            *word = (a ^ (low & (a ^ c)) ^ (high & ((a ^ g) ^ (low & (a ^ c ^ g ^ t))))) & plain;
+            *word = by_code(matches, low, high) & plain;
         }
     }
     for (word, [.., plain]) in text.words().enumerate() {
@@ -182,9 +182,7 @@ fn bounds(chunk: &Chunk, starts: Range<usize>) -> ([u64; WORDS], Plane) {
     for (_, share) in chunk.shares(starts) {
         let (from, to) = (share.start - base, share.end - base);
         for (word, owned) in owned.iter_mut().enumerate().take(to.div_ceil(64)).skip(from / 64) {
-            let below = |end: usize| {
-                (!0_u64).checked_shl(end.saturating_sub(64 * word) as u32).map_or(!0, |above| !above)
-            };
+            let below = |end: usize| low_bits(end.saturating_sub(64 * word));
             *owned |= below(to) & !below(from);
         }
     }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::pattern::{LetterTable, Needle};
+use crate::simd::low_bits;
 
 /// Working memory, which serves one needle at a time.
 #[derive(Default)]
@@ -42,9 +43,8 @@ impl BitVectors {
         band: Range<isize>,
         cells: &mut Vec<u32>,
     ) {
-        let (length, first) =
-            (needle.letters.len(), |count: usize| (!0_u64).checked_shr(64 - count as u32).unwrap_or(0));
-        let free = first(needle.free.end) & !first(needle.free.start);
+        let length = needle.letters.len();
+        let free = low_bits(needle.free.end) & !low_bits(needle.free.start);
         // within[d] has the letters at which the needle can have come to with at most d errors.
         let (mut within, extra_letter) = ([0; N], free | free >> 1);
         (1..N).for_each(|errors| within[errors] = (within[errors - 1] << 1 | 1) & free);

@@ -95,11 +95,7 @@ impl Writer {
         match (format, self.named) {
             (None, _) => self.is_in_line = !matches!(record.bytes.last(), Some(b'\n' | b'\r') | None),
             (Some(format), Named::Fastq | Named::Fasta) => {
-                let read = if format == Format::Bam {
-                    Alignment::of_bam(record.bytes)
-                } else {
-                    Alignment::of_sam(record.bytes)
-                }?;
+                let read = Alignment::parse(record.bytes, format == Format::Bam)?;
                 // samtools leaves out a read without letters too, but a mate must keep its place.
                 if read.length > 0 || is_mate {
                     read.push_text(&mut self.text, self.named == Named::Fastq);
