@@ -45,7 +45,7 @@ pub fn pattern_file(bytes: &[u8]) {
         [0, 1, 2, 3, 4].map(|bit| mode >> bit & 1 == 1);
     let alphabet = [Alphabet::Dna, Alphabet::Dna, Alphabet::Protein, Alphabet::Text][usize::from(mode >> 6)];
     let syntax = Syntax { rules: Rules { alphabet, literal, ..Rules::default() }, regex, is_textbook };
-    let chosen = Columns { patterns: vec!["2".into(), "seq".into()], name: Some("1".into()) };
+    let chosen = Columns { patterns: vec!["2".into(), "seq".into()], names: vec!["1".into()] };
     let expected = Expected {
         syntax,
         are_primers,
