@@ -2,25 +2,18 @@
 
 use std::path::Path;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::time::Duration;
+use std::sync::atomic::AtomicU64;
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, ensure};
 
 use super::args::{AlphabetArg, ExperimentArgs, ExplainArgs};
 use super::progress::Progress;
 use super::terminal::{Terminal, window_width};
 use super::{Status, print_whole};
-use crate::input::ReadOptions;
-use crate::job::{self, FrontEnd, Notice, OverwriteGuard};
-use crate::lab::experiment::{self, Data, EXPERIMENTS, Experiment, OWN_TEXT, Outcome};
+use crate::lab::experiment::{EXPERIMENTS, Experiment, Run, Settings};
 use crate::lab::explain::Explanation;
-use crate::matcher::Nothing;
-use crate::output::{Outbox, Output};
 use crate::pattern::{Alphabet, Rules};
-use crate::pipeline::{Flow, Options, Pipeline, Step};
-use crate::simd::Level;
-use crate::text::{excerpt, grouped, shown};
+use crate::text::shown;
 
 /// Every comparison is recorded, and there may be n · m.
 const MAX_EXPLAINED_PATTERN: usize = 200;
@@ -66,93 +59,13 @@ pub fn experiment(args: ExperimentArgs, terminal: &Terminal) -> Result<Status> {
             EXPERIMENTS.iter().map(|one| format!("{:21}{}\n", one.name, one.question)).collect();
         return print_whole(lines.as_bytes());
     }
-    let (chosen, level) = (choose(&args)?, Level::detect()?);
-    let unit = if args.quick { 20_000 } else { 1_000_000 };
-    let own_text = args
-        .text
-        .as_deref()
-        .map(|path| read_letters(path, 64 * unit, level, terminal).context(shown(path)))
-        .transpose()?;
-    let own_text: std::rc::Rc<[u8]> = own_text.unwrap_or_default().into();
-
     let folder = args.output.context("name a folder for the report with -o")?;
-    std::fs::create_dir_all(&folder).with_context(|| format!("cannot make the folder {}", shown(&folder)))?;
-    let names = chosen
-        .iter()
-        .map(|one| format!("{}.svg", one.name))
-        .chain(["results.csv", "index.html"].map(String::from));
-    let mut guard = OverwriteGuard::new(args.text.iter());
-    let open = |path: std::path::PathBuf| {
-        guard.add_output(Some(&path)).and_then(|()| Output::create(&path, &Outbox::default()))
-    };
-    let mut outputs: Vec<Output> = names.map(|name| folder.join(name)).map(open).collect::<Result<_>>()?;
-
-    // Each experiment starts from the seed, so its data does not depend on which others run.
-    let trials_of = |one: &Experiment| {
-        (one.trials)(&mut Data { rng: fastrand::Rng::with_seed(args.seed), unit, own_text: own_text.clone() })
-    };
-    let trials: Vec<_> = chosen.iter().map(|one| trials_of(one)).collect();
-    let done = Arc::new(AtomicU64::new(0));
-    let progress = Progress::steps(done.clone(), trials.iter().flatten().count() as u64);
-    let (mut outcomes, patience) = (Vec::new(), Duration::from_millis(if args.quick { 2 } else { 100 }));
-    for (experiment, trials) in chosen.into_iter().zip(trials) {
-        progress.say(format_args!("{}: {}", experiment.name, experiment.question));
-        let mut measurements = Vec::new();
-        for trial in trials {
-            measurements.extend(experiment.measure(&trial, patience)?);
-            done.fetch_add(1, Relaxed);
-        }
-        outcomes.push(Outcome { experiment, measurements });
-    }
+    let settings = Settings { names: args.names, own_text: args.text, seed: args.seed, is_quick: args.quick };
+    let (run, done) = (Run::new(settings, &folder, terminal)?, Arc::new(AtomicU64::new(0)));
+    let progress = Progress::steps(done.clone(), run.trials() as u64);
+    let announce = |one: &Experiment| progress.say(format_args!("{}: {}", one.name, one.question));
+    let outcome = run.finish(&announce, &done);
     progress.finish();
-
-    let size = if args.quick { ", shrunk by --quick" } else { "" };
-    let setting = format!(
-        "Made by dnafind {} with seed {}{size}; instruction set: {}.",
-        env!("CARGO_PKG_VERSION"),
-        args.seed,
-        level.name()
-    );
-    let plots = outcomes.iter().map(|outcome| experiment::svg(outcome).map(String::into_bytes));
-    let texts = plots
-        .chain([experiment::csv(&outcomes), experiment::html(&outcomes, &setting).map(String::into_bytes)]);
-    outputs.iter_mut().zip(texts).try_for_each(|(output, text)| output.write(&text?))?;
-    Output::finish_all(outputs, true)?;
-    progress.say(format_args!("The report is in {}", shown(&folder.join("index.html"))));
+    progress.say(format_args!("The report is in {}", shown(&outcome?)));
     Ok(Status::Success)
-}
-
-fn choose(args: &ExperimentArgs) -> Result<Vec<&'static Experiment>> {
-    let known = || EXPERIMENTS.iter().chain(args.text.as_ref().map(|_| &OWN_TEXT));
-    if let Some(unknown) = args.names.iter().find(|name| known().all(|one| one.name != *name)) {
-        let names: Vec<&str> = known().map(|one| one.name).collect();
-        return Err(anyhow!(
-            "there is no experiment {}; choose from {}",
-            excerpt(unknown.as_bytes()),
-            names.join(", ")
-        ));
-    }
-    let is_chosen = |one: &&Experiment| {
-        args.names.is_empty() || one.name == OWN_TEXT.name || args.names.iter().any(|name| name == one.name)
-    };
-    Ok(known().filter(is_chosen).collect())
-}
-
-/// The file's first letters, its records end to end, spelled as the search commands compare them.
-fn read_letters(path: &Path, most: usize, level: Level, terminal: &Terminal) -> Result<Vec<u8>> {
-    let (pipeline, mut letters) = (Pipeline::new(&Nothing, Options::default()), Vec::new());
-    let take = |step: &Step| {
-        let owned = step.finished_parts().iter().flat_map(|part| &step.chunk().letters()[part.owned()]);
-        letters.extend(owned.map(|&letter| Rules::default().fold(letter)).take(most - letters.len()));
-        Ok(if letters.len() < most { Flow::Continue(()) } else { Flow::Break(()) })
-    };
-    let input = job::open(path, &ReadOptions::new(level, false), &pipeline)?;
-    let warnings = pipeline.visit(input, take)?.into_warnings()?;
-    let cut =
-        (letters.len() == most).then(|| format!("only the first {} letters are used", grouped(most as u64)));
-    for text in warnings.into_iter().chain(cut) {
-        terminal.notice(Notice::Warning { file: Some(shown(path)), text });
-    }
-    ensure!(letters.len() >= 2, "it holds no sequence to search");
-    Ok(letters)
 }

@@ -64,7 +64,7 @@ fn with_prefix(value: f64) -> String {
     format!("{number} {}", ["n", "µ", "m", "", "k", "M", "G", "T"][(thousands + 3.0) as usize])
 }
 
-pub fn svg(outcome: &Outcome) -> Result<String> {
+pub(super) fn svg(outcome: &Outcome) -> Result<String> {
     let (experiment, cases, mut svg) = (outcome.experiment, outcome.cases(), String::new());
     let contestants: Vec<Contestant> = experiment.contestants().collect();
     let top = 14 + 24 * contestants.len().div_ceil(5) as u32;

@@ -5,6 +5,7 @@ mod chart;
 mod contestant;
 mod findings;
 mod page;
+mod run;
 #[cfg(test)]
 mod theory;
 
@@ -14,14 +15,13 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, ensure};
 
 use crate::matcher::textbook::Algorithm;
-use catalogue::{Axis, Bound};
-pub use catalogue::{Data, EXPERIMENTS, Experiment, OWN_TEXT, Trial};
-pub use chart::svg;
+use catalogue::{Axis, Bound, Trial};
+pub use catalogue::{EXPERIMENTS, Experiment};
 use contestant::Contestant;
-pub use page::html;
+pub use run::{Run, Settings};
 
 /// One algorithm on one trial.
-pub struct Measurement {
+struct Measurement {
     contestant: Contestant,
     case: String,
     n: usize,
@@ -34,9 +34,9 @@ pub struct Measurement {
 }
 
 /// An experiment that has been run.
-pub struct Outcome {
-    pub experiment: &'static Experiment,
-    pub measurements: Vec<Measurement>,
+struct Outcome {
+    experiment: &'static Experiment,
+    measurements: Vec<Measurement>,
 }
 
 impl Experiment {
@@ -49,7 +49,7 @@ impl Experiment {
     }
 
     /// Each algorithm runs once to warm up and to list its hits, and then three to nine times.
-    pub fn measure(&self, trial: &Trial, patience: Duration) -> Result<Vec<Measurement>> {
+    fn measure(&self, trial: &Trial, patience: Duration) -> Result<Vec<Measurement>> {
         let (text, pattern, mut seen) = (trial.text(), &trial.pattern, [false; 256]);
         text.iter().for_each(|&letter| seen[letter as usize] = true);
         let alphabet = seen.iter().filter(|&&is_seen| is_seen).count();
@@ -153,7 +153,7 @@ impl Outcome {
     }
 }
 
-pub fn csv(outcomes: &[Outcome]) -> Result<Vec<u8>> {
+fn csv(outcomes: &[Outcome]) -> Result<Vec<u8>> {
     let mut table = csv::Writer::from_writer(Vec::new());
     table.write_record(
         "experiment,algorithm,case,n,m,hits,comparisons,seconds,seconds_min,seconds_max,runs,alphabet"

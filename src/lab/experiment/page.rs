@@ -4,8 +4,9 @@ use std::fmt::Write;
 
 use anyhow::Result;
 
+use super::chart::svg;
 use super::findings::{duration, finding};
-use super::{Measurement, Outcome, svg};
+use super::{Measurement, Outcome};
 use crate::text::grouped;
 
 const HEAD: &str = r#"<!DOCTYPE html>
@@ -27,7 +28,7 @@ small { color: #666; white-space: nowrap; font-size: 12px; }
 "#;
 
 /// `setting` says how the run was made.
-pub fn html(outcomes: &[Outcome], setting: &str) -> Result<String> {
+pub(super) fn html(outcomes: &[Outcome], setting: &str) -> Result<String> {
     let mut page = String::from(HEAD);
     writeln!(
         page,

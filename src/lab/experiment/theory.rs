@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use super::{Contestant, Data, EXPERIMENTS, Measurement};
+use super::catalogue::Data;
+use super::{Contestant, EXPERIMENTS, Measurement};
 use crate::matcher::textbook::Algorithm::{BoyerMoore, Kmp, Naive, RabinKarp};
 
 fn run(name: &str, contestant: Contestant, case: &str) -> Vec<Measurement> {
