@@ -91,8 +91,8 @@ impl<'a> Checker<'a> {
         let Ok(errors) = needle.mismatches(head, &self.needles.table) else { return };
         if window.len() > SHORT {
             self.defer(index, diagonal..diagonal + 1);
-        } else if needle.pam == 0 || !has_earlier_pam(self.needles, &needle, self.chunk, span.clone()) {
-            self.hits.push(Hit::new(span, needle.pattern, needle.strand, errors));
+        } else {
+            self.hits.extend(hit(self.needles, &needle, self.chunk, span, errors));
         }
     }
 
@@ -118,9 +118,7 @@ impl<'a> Checker<'a> {
                     let needle = needles.get(index);
                     long::check(&needle, needles, self.chunk.letters(), starts, |start, errors| {
                         let span = start..start + needle.letters.len();
-                        if needle.pam == 0 || !has_earlier_pam(needles, &needle, self.chunk, span.clone()) {
-                            self.hits.push(Hit::new(span, needle.pattern, needle.strand, errors));
-                        }
+                        self.hits.extend(hit(needles, &needle, self.chunk, span, errors));
                     });
                 }
             }
@@ -131,6 +129,13 @@ impl<'a> Checker<'a> {
         }
         Ok(())
     }
+}
+
+/// The hit of a needle that matches there, unless the site's row belongs to an earlier PAM.
+#[inline(always)]
+fn hit(needles: &Needles, needle: &Needle, chunk: &Chunk, span: Range<usize>, errors: usize) -> Option<Hit> {
+    (needle.pam == 0 || !has_earlier_pam(needles, needle, chunk, span.clone()))
+        .then(|| Hit::new(span, needle.pattern, needle.strand, errors))
 }
 
 #[cold]
