@@ -9,7 +9,7 @@ use super::decode::BYTE_ORDER_MARK;
 use super::detect::{self, Detected, HEAD};
 use super::unwrap::Unwrapped;
 use super::{
-    Block, Chunk, Content, Parser, ReadOptions, Source, Unsupported, name_of, open_file, unsupported,
+    Block, Chunk, Content, Parser, Part, ReadOptions, Source, Unsupported, name_of, open_file, unsupported,
 };
 use crate::simd::Level;
 use crate::text::{excerpt, grouped};
@@ -98,23 +98,22 @@ impl<'a> Text<'a> {
         let mut parser = Parser::new(found.format, found.line_end, found.skipped_lines, Level::Portable);
         let is_verbatim = content.is_some_and(|content| parser.keep_verbatim(content));
         self.consumed = found.skipped_bytes;
-        let (mut chunk, mut open, mut first_line) = (Chunk::default(), Chunk::default(), 0);
+        let (mut chunk, mut open, mut open_line) = (Chunk::default(), Chunk::default(), 0);
         chunk.clear();
         parser.begin(b"", &mut chunk);
         loop {
-            let (mut line, bytes) =
+            let (line, bytes) =
                 (parser.line(), self.fill_buf().map_err(|error| parser.locate(error.into(), &chunk))?);
             let parsed =
                 if bytes.is_empty() { parser.finish(&mut chunk) } else { parser.feed(bytes, 0, &mut chunk) };
             open.clear();
-            let mut counted = 0;
+            let line_of = |part: &Part| match part.first_byte {
+                Some(at) => line + memchr::memchr_iter(found.line_end, &bytes[..at as usize]).count() as u64,
+                None => open_line,
+            };
             for part in &chunk.parts {
-                if let Some(first_byte) = part.first_byte.map(|byte| byte as usize) {
-                    line += memchr::memchr_iter(found.line_end, &bytes[counted..first_byte]).count() as u64;
-                    (first_line, counted) = (line, first_byte);
-                }
                 let (name, letters) = (chunk.name(part), &chunk.letters()[part.letters.clone()]);
-                let place = || format!("line {first_line}, record {}", excerpt(name));
+                let place = || format!("line {}, record {}", line_of(part), excerpt(name));
                 ensure!(
                     letters.len() <= if is_verbatim { 2 * longest } else { longest },
                     "{}: it is longer than the limit of {} letters",
@@ -129,6 +128,7 @@ impl<'a> Text<'a> {
                     open.push_letters(letters);
                 }
             }
+            open_line = chunk.parts.last().map_or(open_line, line_of);
             parsed?;
             if bytes.is_empty() {
                 return Ok(found.warning.into_iter().chain(parser.warnings()).collect());

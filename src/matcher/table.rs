@@ -1,5 +1,7 @@
 //! A hash table of words, and a filter small enough to stay in cache.
 
+use std::ops::Range;
+
 use crate::simd::{pages, prefetch};
 
 /// Up to 32 letters, at two bits each.
@@ -15,15 +17,9 @@ impl Hash {
         Hash(word.wrapping_mul(0x9e37_79b9_7f4a_7c15))
     }
 
-    /// One of `count` slots, a power of two from 2 to 2²⁶. Only the top bits depend on the whole word.
+    /// One of `count` slots, of which there are at most 2²⁶. Only the top bits depend on the whole word.
     #[inline(always)]
-    fn slot(self, count: usize) -> usize {
-        self.0.wrapping_shr(count.trailing_zeros().wrapping_neg()) as usize
-    }
-
-    /// One of any number of slots.
-    #[inline(always)]
-    pub fn below(self, count: usize) -> usize {
+    pub fn slot(self, count: usize) -> usize {
         ((u128::from(self.0) * count as u128) >> 64) as usize
     }
 
@@ -36,6 +32,16 @@ impl Hash {
     fn tag(self) -> u64 {
         self.0 >> 24 & 0x3fff
     }
+}
+
+/// Cuts `0..count` into groups of `size`, and pairs each with a later one, whose memory is to be fetched first.
+///
+/// A prefetch that walks the page tables holds up the work behind it, so the walks overlap only where
+/// prefetches stand together. Too many together leave the processor idle instead.
+#[inline(always)]
+pub fn staggered(count: usize, size: usize) -> impl Iterator<Item = (Range<usize>, Range<usize>)> {
+    let group = move |end: usize| end.saturating_sub(size).min(count)..end.min(count);
+    (1..count.div_ceil(size) + 3).map(move |next| (group(next * size), group(next.saturating_sub(2) * size)))
 }
 
 /// A Bloom filter that sets four bits of one cell for each word. It turns them by the word's mark,
@@ -69,6 +75,14 @@ impl BloomFilter {
         }
     }
 
+    /// Likewise starts to fetch a word's cell.
+    #[inline(always)]
+    pub fn prefetcher(&self) -> impl Fn(Hash) {
+        let cells = self.0.as_slice();
+        #[inline(always)]
+        move |hash| prefetch(&cells[hash.slot(cells.len())])
+    }
+
     /// Whether lookups are likely to miss the cache.
     pub fn is_large(&self) -> bool {
         self.0.len() > 1 << 15
@@ -76,7 +90,7 @@ impl BloomFilter {
 
     #[inline(always)]
     pub fn prefetch(&self, hash: Hash) {
-        prefetch(&self.0[hash.slot(self.0.len())]);
+        self.prefetcher()(hash);
     }
 }
 

@@ -80,7 +80,7 @@ impl Needles {
         }
         let lengths = || pams[0].iter().map(|[before, after]| before.len() + after.len());
         spread += lengths().max().unwrap_or(0) - lengths().min().unwrap_or(0);
-        let table = LetterTable::new(*rules, letters.iter().copied());
+        let table = LetterTable::new(*rules, &letters);
         Needles { letters, origins, pams, rules: *rules, tolerance: *tolerance, table, spread }
     }
 

@@ -1,6 +1,7 @@
 //! Which text letters each pattern letter matches.
 
 use super::iupac;
+use crate::text::is_plain_dna;
 
 /// What the letters of the patterns and the text are.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -100,11 +101,15 @@ pub struct LetterTable {
 
 impl LetterTable {
     /// Fills in only the rows of these pattern letters, which keeps start-up short.
-    pub fn new(rules: Rules, letters: impl IntoIterator<Item = u8>) -> LetterTable {
+    pub fn new(rules: Rules, letters: &[u8]) -> LetterTable {
         let mut accepts: Box<[_; 256]> = vec![[false; 256]; 256].try_into().expect("256 rows");
         let mut chances = [0.0; 256];
         let mut is_used = [false; 256];
-        letters.into_iter().for_each(|letter| is_used[letter as usize] = true);
+        for letters in letters.chunks(256) {
+            if !(b"ACGT".iter().all(|&base| is_used[base as usize]) && is_plain_dna(letters)) {
+                letters.iter().for_each(|&letter| is_used[letter as usize] = true);
+            }
+        }
         for letter in (0..=255).filter(|&letter| is_used[letter as usize]) {
             chances[letter as usize] = rules.chance(letter);
             accepts[letter as usize] = std::array::from_fn(|text| rules.accepts(letter, text as u8));

@@ -47,6 +47,13 @@ fn a_bad_pattern_file_names_the_place() {
         folder().with("p", file).run("dnafind -f p lambda.fa").fails(cause);
     }
     folder().run("echo ACGT | dnafind -f -").fails("stdin cannot give both");
+
+    // Far into a file, and in a record that itself spans several reads.
+    let (many, lines) = (">a\nACGTACGT\n".repeat(100_000), "ACGTACGT\n".repeat(200_000));
+    for last in [">b\nACJT\n".into(), format!(">b\n{lines}J\n>c\nACGT\n")] {
+        let file = many.clone() + &last;
+        folder().with("p", file).run("dnafind -f p lambda.fa").fails("p: line 200001, record b");
+    }
 }
 
 #[test]

@@ -12,7 +12,7 @@ use super::table::{Kind, Row, are_headings};
 use crate::input::{Keep, Lines};
 use crate::pattern::notation::Syntax;
 use crate::pattern::{Alphabet, enzymes};
-use crate::text::{Strings, excerpt, is_usual_base};
+use crate::text::{Strings, count_usual_bases, excerpt};
 
 /// How many lines tell the separator.
 const SAMPLE: usize = 100;
@@ -229,13 +229,15 @@ impl Dialect {
         let has_name = is_name(words[0], self.syntax) || (self.has_spaced_names && words.len() == 2);
         if !has_name && kind(line) != Kind::Text {
             // Letters are grouped evenly, so the first group is never the shorter.
-            let bases = |name: &[u8]| name.iter().filter(|&&letter| is_usual_base(letter)).count();
             let may_be_name = match words[..] {
                 [name, pattern] => {
-                    kind(pattern) > Kind::Word && (name.len() < pattern.len() || 2 * bases(name) < name.len())
+                    kind(pattern) > Kind::Word
+                        && (name.len() < pattern.len() || 2 * count_usual_bases(name) < name.len())
                 }
                 [name, first, second, ..] => {
-                    first.len() == second.len() && name.len() != first.len() && bases(name) < name.len()
+                    first.len() == second.len()
+                        && name.len() != first.len()
+                        && count_usual_bases(name) < name.len()
                 }
                 _ => false,
             };

@@ -6,7 +6,7 @@ use super::Take;
 use crate::input::{Content, Record, Text};
 use crate::pattern::notation::Syntax;
 use crate::pattern::{Alphabet, MAX_KMER, MAX_PATTERN_LENGTH, MAX_REFERENCE_LETTERS, enzymes};
-use crate::text::{counted, excerpt};
+use crate::text::{counted, excerpt, is_plain_dna};
 
 /// Whether the text holds records, and not a table.
 pub fn are_in(text: &Text, syntax: Syntax) -> bool {
@@ -43,6 +43,10 @@ pub fn read(text: &mut Text, syntax: Syntax, take: &mut Take, warn: &dyn Fn(Stri
                 is_verbatim || !syntax.rules.reads_codes() || letters.iter().all(u8::is_ascii_alphabetic),
                 "it has gap or stop signs; use --literal to search for it as it is"
             );
+            let line = letters.trim_ascii();
+            if content == Content::Notation && !line.is_empty() && is_plain_dna(line) {
+                return take(name, &[line]);
+            }
             join(letters, content, syntax, &mut joined);
             if joined.is_empty() {
                 first_empty.get_or_insert_with(|| excerpt(name));

@@ -11,7 +11,7 @@ use anyhow::{Result, bail, ensure};
 
 use super::enzymes::{self, Named};
 use super::{Alphabet, Rules, iupac};
-use crate::text::{decoded, excerpt, is_sequence_sign};
+use crate::text::{decoded, excerpt, is_plain_dna, is_sequence_sign};
 use oligo::Oligo;
 pub use remarks::Remarks;
 use tokens::{DASHES, PRIMES};
@@ -87,7 +87,7 @@ pub fn is_code(letter: u8) -> bool {
 fn read_dna(typed: &[u8]) -> Result<ParsedPattern> {
     let is_bare =
         |&letter: &u8| iupac::bases(letter) != 0 && !matches!(letter, b'r' | b'm' | b'd' | b'V' | b'v');
-    if typed.iter().all(is_bare) {
+    if is_plain_dna(typed) || typed.iter().all(is_bare) {
         return Ok(typed.to_vec().into());
     }
     let (text, typed) = (decoded(typed), typed.trim_ascii());

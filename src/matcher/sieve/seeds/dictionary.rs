@@ -1,11 +1,12 @@
 //! The table for exact needles that are each one whole seed. It holds the words themselves and what makes their
 //! hits, so one look at memory decides a place.
 
-use super::words::{SeedShape, SeedWords};
+use super::words::SeedWords;
 use crate::matcher::Hit;
-use crate::matcher::table::{BloomFilter, Hash, Word};
+use crate::matcher::table::{BloomFilter, Hash, Word, staggered};
 use crate::pattern::{Needle, Rules, Strand};
 use crate::simd::{Classifier, Simd, base_code, block_at, low_bits, pages, prefetch};
+use crate::text::is_plain_dna;
 
 const SLOTS: usize = 5;
 /// The words that a line has on average. About one line in twelve then overflows.
@@ -25,10 +26,14 @@ struct Line {
     count: u32,
 }
 
+/// The patterns and strands that have a word.
+#[derive(Clone, Copy)]
+pub struct Owners(u32);
+
 pub struct Dictionary {
     pub filter: BloomFilter,
     lines: Vec<Line>,
-    /// The owners of the words that have several.
+    /// The owners of the words that have several. It is never empty.
     lists: Vec<u32>,
     /// The text letters that a needle's can match.
     bases: Classifier,
@@ -36,36 +41,29 @@ pub struct Dictionary {
 }
 
 impl Dictionary {
-    /// The word of each member, unless some member needs more than that to decide a hit.
-    pub fn words(seed_words: &SeedWords, shape: SeedShape, members: &[u32]) -> Option<Vec<Word>> {
+    /// The dictionary and each member's word, unless some member needs more than that to decide a hit.
+    /// The owners of one word keep their order.
+    pub fn new(seed_words: &SeedWords, length: usize, members: &[u32]) -> Option<(Dictionary, Vec<Word>)> {
         let needles = seed_words.needles;
-        if needles.tolerance.errors > 0 || needles.tolerance.indels || bases(needles.rules).is_none() {
+        if needles.tolerance.errors > 0 || needles.tolerance.indels {
             return None;
         }
-        let is_base = |letter: u8| (letter == b'A') | (letter == b'C') | (letter == b'G') | (letter == b'T');
-        let word = |&index: &u32| {
+        let (bases, mut words) = (bases(needles.rules)?, pages::with_capacity(members.len()));
+        for &index in members {
             let Needle { letters, pam, .. } = needles.get(index);
-            let is_plain = || letters.iter().fold(true, |all, &letter| all & is_base(letter));
-            (letters.len() == shape.length && pam == 0 && is_plain())
-                .then(|| seed_words.only_word(letters))?
-        };
-        members.iter().map(word).collect()
-    }
-
-    /// The owners of one word keep their order.
-    pub fn new(seed_words: &SeedWords, length: usize, members: &[u32], words: &[Word]) -> Dictionary {
-        let needles = seed_words.needles;
+            (letters.len() == length && pam == 0 && is_plain_dna(letters)).then_some(())?;
+            words.push(seed_words.only_word(letters)?);
+        }
         let lines = pages::filled(Line::default(), words.len() / LOAD + 1);
-        let bases = bases(needles.rules).expect("there are words");
         let filter = BloomFilter::with_room_for(words.len());
         let (mut dictionary, mut others) =
-            (Dictionary { filter, lines, lists: Vec::new(), bases, length }, Vec::new());
-        for (members, words) in members.chunks(256).zip(words.chunks(256)) {
-            for &word in words {
+            (Dictionary { filter, lines, lists: vec![0], bases, length }, Vec::new());
+        for (later, now) in staggered(words.len(), 8) {
+            for &word in &words[later] {
                 dictionary.filter.prefetch(Hash::of(word));
                 dictionary.prefetch(word);
             }
-            for (&index, &word) in members.iter().zip(words) {
+            for (&index, &word) in members[now.clone()].iter().zip(&words[now]) {
                 let Needle { pattern, strand, .. } = needles.get(index);
                 let owner = pattern << 2 | strand as u32;
                 match dictionary.find(word) {
@@ -82,7 +80,7 @@ impl Dictionary {
             lists.push(MORE | first);
             lists.extend(earlier.iter().map(|(_, owner)| MORE | owner).chain([last]));
         }
-        dictionary
+        Some((dictionary, words))
     }
 
     fn insert(&mut self, word: Word, owner: u32) {
@@ -99,7 +97,7 @@ impl Dictionary {
 
     #[inline(always)]
     fn home(&self, word: Word) -> usize {
-        Hash::of(word).below(self.lines.len())
+        Hash::of(word).slot(self.lines.len())
     }
 
     #[inline(always)]
@@ -123,10 +121,26 @@ impl Dictionary {
         }
     }
 
-    /// The hits of the word that the text has at this position.
+    /// Whose a word is. It starts to fetch what [`Dictionary::take_hits`] will need.
     #[inline(always)]
-    pub fn take_hits<S: Simd>(&self, simd: S, text: &[u8], at: usize, word: Word, mut take: impl FnMut(Hit)) {
-        let Some((line, slot)) = self.find(word) else { return };
+    pub fn owners(&self, word: Word) -> Option<Owners> {
+        let (line, slot) = self.find(word)?;
+        let owner = self.lines[line].owners[slot];
+        // Without a branch, which could not be foreseen.
+        prefetch(&self.lists[if owner & MORE == 0 { 0 } else { (owner & !MORE) as usize }]);
+        Some(Owners(owner))
+    }
+
+    /// The hits of a word that the text's codes spell at this position.
+    #[inline(always)]
+    pub fn take_hits<S: Simd>(
+        &self,
+        simd: S,
+        text: &[u8],
+        at: usize,
+        Owners(owner): Owners,
+        mut take: impl FnMut(Hit),
+    ) {
         let flags = simd.classify(&self.bases, block_at(text, at as isize, &mut [0; 64]));
         if !simd.any(flags, 0b1111) & low_bits(self.length) != 0 {
             return;
@@ -134,7 +148,6 @@ impl Dictionary {
         let mut take = |owner: u32| {
             take(Hit::new(at..at + self.length, (owner & !MORE) >> 2, STRANDS[owner as usize % 4], 0))
         };
-        let owner = self.lines[line].owners[slot];
         if owner & MORE == 0 {
             return take(owner);
         }

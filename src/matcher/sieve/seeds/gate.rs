@@ -15,7 +15,7 @@ pub const WIDEST_STRIDE: usize = 20;
 /// Room for a tile's letters. A power of two, so that a mask serves as the check of bounds.
 const BYTES: usize = (TILE * WIDEST_STRIDE / 4).next_power_of_two();
 /// How many lookups in a large table are under way at once.
-pub const AHEAD: usize = 32;
+const AHEAD: usize = 48;
 
 /// One thread's working memory.
 pub struct Scratch {
@@ -35,15 +35,20 @@ pub fn new(shape: SeedShape, seeds: usize) -> Option<BloomFilter> {
     (shape.stride > 1).then(|| BloomFilter::with_room_for(seeds * shape.stride))
 }
 
-/// Adds a batch of seeds to a gate.
+/// Adds seeds to a gate.
 pub fn insert(gate: &mut BloomFilter, shape: SeedShape, seeds: impl Iterator<Item = Word> + Clone) {
     let mask = low_bits(2 * shape.gate_length());
     let inside = |word: Word, shift: usize| Hash::of(word >> (2 * shift) & mask);
-    for word in seeds.clone() {
+    let mut ahead = seeds.clone();
+    for word in ahead.by_ref().take(8) {
         (0..shape.stride).for_each(|shift| gate.prefetch(inside(word, shift)));
     }
     for word in seeds {
-        (0..shape.stride).for_each(|shift| gate.insert(inside(word, shift), shape.stride - 1 - shift));
+        let later = ahead.next().unwrap_or(word);
+        for shift in 0..shape.stride {
+            gate.prefetch(inside(later, shift));
+            gate.insert(inside(word, shift), shape.stride - 1 - shift);
+        }
     }
 }
 
@@ -104,11 +109,12 @@ fn load(packed: &[u8; BYTES + 16], byte: usize) -> u128 {
 /// Gets the marks of the words from 1 on. No store's address depends on a lookup, so that they overlap.
 #[inline(always)]
 fn look_up(gate: &BloomFilter, marks: &mut [u32], word: impl Fn(usize) -> Word) {
-    let (marks_of, hash) = (gate.marks(), |index: usize| Hash::of(word(index + 1)));
+    let (marks_of, prefetch) = (gate.marks(), gate.prefetcher());
+    let hash = |index: usize| Hash::of(word(index + 1));
     if gate.is_large() {
-        (0..AHEAD).for_each(|index| gate.prefetch(hash(index)));
+        (0..AHEAD).for_each(|index| prefetch(hash(index)));
         for (index, marks) in marks.iter_mut().enumerate() {
-            gate.prefetch(hash(index + AHEAD));
+            prefetch(hash(index + AHEAD));
             *marks = marks_of(hash(index)) as u32;
         }
     } else {

@@ -151,14 +151,24 @@ pub fn plan(seed_words: &SeedWords, mut rest: Vec<u32>) -> (Vec<(SeedShape, Vec<
             break;
         }
         let first = tables.len();
-        tables.extend(shapes.into_iter().map(|shape| (shape, Vec::new())));
+        tables.extend(shapes.iter().map(|&shape| (shape, Vec::new())));
+        let cheapest = |needle: &Needle| {
+            let prices = shapes
+                .iter()
+                .map(|&shape| model.cost(needle, seed_words.windows(needle, shape.errors), shape));
+            let best = (first..).zip(prices).min_by(|a, b| a.1.total_cmp(&b.1));
+            best.filter(|&(_, cost)| cost < probe_cost).map(|(table, _)| table)
+        };
+        let mut last = (None, None);
         rest.retain(|&index| {
             let needle = needles.get(index);
-            let priced = tables[first..].iter_mut().map(|(shape, members)| {
-                (model.cost(&needle, seed_words.windows(&needle, shape.errors), *shape), members)
-            });
-            let best = priced.min_by(|a, b| a.0.total_cmp(&b.0)).filter(|(cost, _)| *cost < probe_cost);
-            best.map(|(_, members)| members.push(index)).is_none()
+            // Needles without codes cost the same if they are alike in these.
+            let kind =
+                seed_words.has_one_word(needle.letters).then_some((needle.letters.len(), needle.errors));
+            if kind.is_none() || kind != last.0 {
+                last = (kind, cheapest(&needle));
+            }
+            last.1.map(|table| tables[table].1.push(index)).is_none()
         });
         // A rare needle that got into the sample seemed commoner than it is.
         let is_idle = |(shape, members): &mut (SeedShape, Vec<u32>)| {

@@ -5,13 +5,13 @@ use std::iter;
 use std::ops::Range;
 
 use super::Seeds;
-use super::dictionary::Dictionary;
-use super::gate::{self, AHEAD, TILE, Tile};
+use super::dictionary::{Dictionary, Owners};
+use super::gate::{self, TILE, Tile};
 use super::set::{SeedSet, Store};
 use crate::matcher::TooManyHits;
 use crate::matcher::codes::Codes;
 use crate::matcher::sieve::check::Checker;
-use crate::matcher::table::{Hash, Table, Word};
+use crate::matcher::table::{Hash, Table, Word, staggered};
 use crate::pattern::Tolerance;
 use crate::simd::{Kernel, Simd, low_bits, prefetch, set_bits};
 
@@ -25,6 +25,7 @@ pub struct Scratch {
     /// For the fingerprints.
     codes: Codes,
     words: Vec<(isize, Word)>,
+    owners: Vec<(usize, Owners)>,
     buckets: Vec<[u32; 2]>,
     places: Vec<(u32, isize)>,
 }
@@ -72,16 +73,17 @@ impl Scan<'_, '_> {
             set.gate.as_ref().unwrap_or(filter),
             set.shape,
             scratch.get_or_insert_default(),
-            |at, word| {
-                filter.prefetch(Hash::of(word));
-                words.push((at, word));
-            },
+            |at, word| words.push((at, word)),
         );
         if set.gate.is_some() {
             let (mut kept, marks) = (0, filter.marks());
-            for index in 0..words.len() {
-                words[kept] = words[index];
-                kept += (marks(Hash::of(words[index].1)) & 1) as usize;
+            for (later, now) in staggered(words.len(), 16) {
+                words[later].iter().for_each(|&(_, word)| filter.prefetch(Hash::of(word)));
+                for index in now {
+                    let word = words[index];
+                    words[kept] = word;
+                    kept += (marks(Hash::of(word.1)) & 1) as usize;
+                }
             }
             words.truncate(kept);
         }
@@ -89,18 +91,17 @@ impl Scan<'_, '_> {
 
     #[inline(always)]
     fn decide<S: Simd>(&mut self, simd: S, dictionary: &Dictionary) -> Result<(), TooManyHits> {
-        let Scan { diagonals, scratch: Scratch { words, .. }, checker, .. } = self;
-        words.iter().take(AHEAD).for_each(|&(_, word)| dictionary.prefetch(word));
-        for (index, &(at, word)) in words.iter().enumerate() {
-            if let Some(&(_, later)) = words.get(index + AHEAD) {
-                dictionary.prefetch(later);
+        let Scan { diagonals, scratch: Scratch { words, owners, .. }, checker, .. } = self;
+        owners.clear();
+        for (later, now) in staggered(words.len(), 16) {
+            words[later].iter().for_each(|&(_, word)| dictionary.prefetch(word));
+            for &(at, word) in words[now].iter().filter(|(at, _)| (0..diagonals.end).contains(at)) {
+                owners.extend(dictionary.owners(word).map(|owners| (at as usize, owners)));
             }
-            if (0..diagonals.end).contains(&at) {
-                dictionary.take_hits(simd, checker.letters(), at as usize, word, |hit| {
-                    checker.accept(iter::once(hit))
-                });
-                checker.has_room()?;
-            }
+        }
+        for &(at, owners) in &*owners {
+            dictionary.take_hits(simd, checker.letters(), at, owners, |hit| checker.accept(iter::once(hit)));
+            checker.has_room()?;
         }
         Ok(())
     }

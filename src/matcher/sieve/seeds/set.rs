@@ -38,14 +38,14 @@ impl SeedSet {
     pub fn new(seed_words: &SeedWords, shape: SeedShape, mut members: Vec<u32>) -> SeedSet {
         // Hits then come out in the order of their rows, and need little sorting.
         members.sort_by_key(|&index| seed_words.needles.strand(index));
-        let Some(words) = Dictionary::words(seed_words, shape, &members) else {
+        let Some((dictionary, words)) = Dictionary::new(seed_words, shape.length, &members) else {
             return SeedSet::with_table(seed_words, shape, members);
         };
         let mut gate = gate::new(shape, words.len());
         if let Some(gate) = &mut gate {
-            words.chunks(BATCH).for_each(|batch| gate::insert(gate, shape, batch.iter().copied()));
+            gate::insert(gate, shape, words.into_iter());
         }
-        let store = Store::Dictionary(Dictionary::new(seed_words, shape.length, &members, &words).into());
+        let store = Store::Dictionary(dictionary.into());
         SeedSet { shape, gate, store, offsets: (0, 0), may_repeat: false }
     }
 

@@ -6,6 +6,7 @@ use crate::matcher::codes::Coder;
 use crate::matcher::sieve::probe::most_telling_window;
 use crate::matcher::table::Word;
 use crate::pattern::{Needle, Needles, Rules};
+use crate::text::is_plain_dna;
 
 const SEVERAL: u8 = 4;
 
@@ -32,6 +33,8 @@ pub struct SeedWords<'n> {
     pub coder: Coder,
     /// For each needle letter, the one code that it matches, or [`SEVERAL`].
     only_codes: [u8; 256],
+    /// Whether A, C, G and T each match one code.
+    has_plain_bases: bool,
 }
 
 impl<'n> SeedWords<'n> {
@@ -42,7 +45,8 @@ impl<'n> SeedWords<'n> {
             codes if codes.is_power_of_two() => codes.ilog2() as u8,
             _ => SEVERAL,
         });
-        SeedWords { needles, coder, only_codes }
+        let has_plain_bases = b"ACGT".iter().all(|&base| coder.codes(base).is_power_of_two());
+        SeedWords { needles, coder, only_codes, has_plain_bases }
     }
 
     /// The stretch of each piece that its seed is taken from.
@@ -58,7 +62,7 @@ impl<'n> SeedWords<'n> {
         let per_error = (shape.length * if indels { 8 } else { 3 }) as f32;
         let variants = [1.0, 1.0 + per_error, 1.0 + per_error * (1.0 + per_error / 2.0)][shape.errors];
         let letters = &needle.letters[window.clone()];
-        if letters.iter().fold(0, |any, &letter| any | self.only_codes[usize::from(letter)]) < SEVERAL {
+        if self.has_one_word(letters) {
             return Some((window.start + spare / 2, variants));
         }
         let choices = |letter: &u8| self.coder.codes(*letter).count_ones() as f32;
@@ -67,6 +71,12 @@ impl<'n> SeedWords<'n> {
             .take(spare + 1)
             .map(|seed| variants * seed.iter().map(choices).product::<f32>());
         (window.start..).zip(seeds).min_by(|a, b| a.1.total_cmp(&b.1))
+    }
+
+    /// Whether each of the letters matches only one code.
+    pub fn has_one_word(&self, letters: &[u8]) -> bool {
+        (self.has_plain_bases && is_plain_dna(letters))
+            || letters.iter().all(|&letter| self.only_codes[usize::from(letter)] < SEVERAL)
     }
 
     /// Replaces `words` with those of the seed that `letters` begin with. Where a deletion leaves

@@ -12,7 +12,7 @@ use anyhow::{Context, Result, bail, ensure};
 use super::workbook;
 use crate::input::{self, FileError, Keep, Lines, Text};
 use crate::pattern::matrix::{MAX_COLUMNS, Matrix};
-use crate::text::{excerpt, grouped, is_usual_base};
+use crate::text::{count_usual_bases, excerpt, grouped};
 use line::Line;
 
 /// The file is held in memory.
@@ -72,7 +72,7 @@ fn check_kind(text: &Text) -> Result<()> {
         "this is the XML or HTML of a MEME program; give the .txt file beside it"
     );
     text.check_kind()?;
-    let letters = text.head().iter().filter(|&&byte| is_usual_base(byte)).count();
+    let letters = count_usual_bases(text.head());
     let is_sequence = 2 * letters > text.head().len() || (text.head().starts_with(b"@") && has("\n+"));
     ensure!(
         !is_sequence && !text.has_only_records(),

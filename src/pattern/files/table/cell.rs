@@ -3,7 +3,7 @@
 use super::headings::is_only_heading_words;
 use crate::pattern::notation::Syntax;
 use crate::pattern::{Alphabet, Rules};
-use crate::text::is_usual_base;
+use crate::text::{count_usual_bases, is_plain_dna, is_usual_base};
 
 /// From the least like a pattern to the most.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,8 +25,7 @@ pub enum Kind {
 
 /// Whether it is four or more of A, C, G and T, and nothing else.
 pub fn is_plain(cell: &[u8]) -> bool {
-    cell.len() >= 4
-        && cell.iter().fold(true, |is_plain, letter| is_plain & matches!(letter, b'A' | b'C' | b'G' | b'T'))
+    cell.len() >= 4 && is_plain_dna(cell)
 }
 
 /// Whether it is what people and programs write for a missing value.
@@ -34,10 +33,6 @@ pub fn is_missing(cell: &[u8]) -> bool {
     ["", "-", ".", "NA", "N/A", "#N/A", "NaN", "ND", "n.d.", "TBD", "none", "null"]
         .iter()
         .any(|word| cell.eq_ignore_ascii_case(word.as_bytes()))
-}
-
-fn bases(letters: &[u8]) -> usize {
-    letters.iter().filter(|&&letter| is_usual_base(letter)).count()
 }
 
 impl Kind {
@@ -61,7 +56,7 @@ impl Kind {
             _ => return Kind::Text,
         };
         let searched = &reading.spellings[0];
-        let percent = 100 * bases(searched) / searched.len().max(1);
+        let percent = 100 * count_usual_bases(searched) / searched.len().max(1);
         let is_word = (is_mixed && percent < if searched.len() < 12 { 90 } else { 75 })
             || ((is_mixed || percent < 100) && is_only_heading_words(cell));
         match () {
@@ -89,6 +84,6 @@ impl Kind {
 /// Names such as `GATA1` are mostly bases too, but short.
 fn is_garbled(cell: &[u8], letters: usize, is_mixed: bool) -> bool {
     let shortest = if is_mixed || !cell.iter().all(u8::is_ascii_alphabetic) { 8 } else { 4 };
-    let has_run = cell.split(|&sign| bases(&[sign]) == 0).any(|run| run.len() >= 10);
-    (letters >= shortest && 4 * bases(cell) >= 3 * letters) || (has_run && !cell.contains(&b' '))
+    let has_run = cell.split(|&sign| !is_usual_base(sign)).any(|run| run.len() >= 10);
+    (letters >= shortest && 4 * count_usual_bases(cell) >= 3 * letters) || (has_run && !cell.contains(&b' '))
 }
