@@ -53,7 +53,7 @@ pub fn search_texts<'t>(matcher: &dyn Matcher, texts: impl Iterator<Item = &'t [
 fn keep_own_hits(
     chunk: &Chunk,
     starts: Range<usize>,
-    Options { within, regions, .. }: &Options,
+    options: &Options,
     hits: &mut Vec<Hit>,
     needs_order: bool,
 ) {
@@ -62,33 +62,58 @@ fn keep_own_hits(
         // Where several spellings fit, the first is the one with the fewest errors.
         hits.dedup_by_key(|hit| (hit.start, hit.end, hit.strand, hit.pattern));
     }
-    let (mut index, mut owned, mut end) = (0, 0..0, 0);
-    let mut own_regions: Option<&RecordRegions> = None;
-    let mut is_own = |hit: &mut Hit| {
-        if !owned.contains(&hit.start) {
-            if !starts.contains(&hit.start) {
-                return false;
-            }
-            // Reads come with a hit or so each, mostly in order.
-            let is_next = chunk.parts.get(index + 1).is_some_and(|next| next.letters.contains(&hit.start));
-            index = if is_next { index + 1 } else { chunk.part_at(hit.start) };
-            let part = &chunk.parts[index];
-            let (own, slice) = (part.owned(), within.map_or(part.letters.clone(), |slice| slice.of(part)));
-            (owned, end) = (own.start.max(starts.start).max(slice.start)..own.end.min(starts.end), slice.end);
-            own_regions = regions.as_ref().map(|regions| regions.of(chunk.name(part)));
-        }
-        hit.part = index as u32;
-        owned.contains(&hit.start)
-            && hit.end <= end
-            && own_regions.is_none_or(|regions| regions.hold(&chunk.parts[index], hit.start..hit.end))
-    };
+    let mut own = OwnLetters { chunk, starts, options, part: 0, owned: 0..0, end: 0, regions: None };
     if needs_order {
-        return hits.retain_mut(is_own);
+        return hits.retain_mut(|hit| own.claim(hit));
     }
     let mut done = 0;
-    while let Some(foreign) = hits[done..].iter_mut().position(|hit| !is_own(hit)) {
+    while let Some(foreign) = hits[done..].iter_mut().position(|hit| !own.claim(hit)) {
         done += foreign;
         hits.swap_remove(done);
+    }
+}
+
+/// Where a step's hits may lie in the part that had the last one.
+struct OwnLetters<'a> {
+    chunk: &'a Chunk,
+    starts: Range<usize>,
+    options: &'a Options,
+    part: usize,
+    /// Where they may start.
+    owned: Range<usize>,
+    end: usize,
+    regions: Option<&'a RecordRegions>,
+}
+
+impl OwnLetters<'_> {
+    /// Notes the hit's part, and tells whether it is this step's.
+    #[inline(always)]
+    fn claim(&mut self, hit: &mut Hit) -> bool {
+        if !self.owned.contains(&hit.start) && !self.move_to(hit.start) {
+            return false;
+        }
+        hit.part = self.part as u32;
+        hit.end <= self.end
+            && self
+                .regions
+                .is_none_or(|regions| regions.hold(&self.chunk.parts[self.part], hit.start..hit.end))
+    }
+
+    /// Turns to the part that has this letter, and tells whether a hit may start there.
+    fn move_to(&mut self, start: usize) -> bool {
+        let OwnLetters { chunk, ref starts, options: Options { within, regions, .. }, .. } = *self;
+        if !starts.contains(&start) {
+            return false;
+        }
+        // Reads come with a hit or so each, mostly in order.
+        let is_next = chunk.parts.get(self.part + 1).is_some_and(|next| next.letters.contains(&start));
+        self.part = if is_next { self.part + 1 } else { chunk.part_at(start) };
+        let part = &chunk.parts[self.part];
+        let (own, slice) = (part.owned(), within.map_or(part.letters.clone(), |slice| slice.of(part)));
+        self.owned = own.start.max(starts.start).max(slice.start)..own.end.min(starts.end);
+        self.end = slice.end;
+        self.regions = regions.as_ref().map(|regions| regions.of(chunk.name(part)));
+        self.owned.contains(&start)
     }
 }
 
