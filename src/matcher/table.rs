@@ -17,9 +17,15 @@ impl Hash {
         Hash(word.wrapping_mul(0x9e37_79b9_7f4a_7c15))
     }
 
-    /// One of `count` slots, of which there are at most 2²⁶. Only the top bits depend on the whole word.
+    /// One of `count` slots, a power of two from 2 to 2²⁶. Only the top bits depend on the whole word.
     #[inline(always)]
-    pub fn slot(self, count: usize) -> usize {
+    fn slot(self, count: usize) -> usize {
+        self.0.wrapping_shr(count.trailing_zeros().wrapping_neg()) as usize
+    }
+
+    /// One of any number of slots, for a multiplication more.
+    #[inline(always)]
+    pub fn below(self, count: usize) -> usize {
         ((u128::from(self.0) * count as u128) >> 64) as usize
     }
 

@@ -97,7 +97,7 @@ impl Dictionary {
 
     #[inline(always)]
     fn home(&self, word: Word) -> usize {
-        Hash::of(word).slot(self.lines.len())
+        Hash::of(word).below(self.lines.len())
     }
 
     #[inline(always)]
