@@ -117,24 +117,20 @@ fn inspect(step: &Step, query: &Query, records: &[Record], width: usize) -> Resu
         assert_eq!([upstream, matched.clone(), downstream].concat(), expected);
 
         let columns = query.columns(row.hit, &matched);
-        let pattern_length = columns.iter().filter(|&&column| column != Column::Deletion).count();
-        let fits = |[before, after]: &[&[u8]; 2]| {
-            let mut pairs = before.iter().zip(&matched).chain(after.iter().rev().zip(matched.iter().rev()));
-            before.len() + query.patterns.letters(0).len() + after.len() == pattern_length
-                && pairs.all(|(&wanted, &found)| oracle::letters_match(wanted, found, query.rules))
+        // Pairs of PAMs of one total length can put the pattern at several places, and any may be the hit's.
+        let is_aligned = |[before, after]: [&[u8]; 2]| {
+            let matches = |(&wanted, &found): (&u8, &u8)| oracle::letters_match(wanted, found, query.rules);
+            let mut pams = before.iter().zip(&matched).chain(after.iter().rev().zip(matched.iter().rev()));
+            let (mut pattern, mut text) =
+                (before.iter().chain(query.patterns.letters(0)).chain(after), matched.iter());
+            let is_true = |&column: &Column| match column {
+                Column::Deletion => text.next().is_some(),
+                Column::Insertion => pattern.next().is_some(),
+                _ => pattern.next().zip(text.next()).map(matches) == Some(column == Column::Match),
+            };
+            pams.all(matches) && columns.iter().all(is_true) && pattern.chain(text).next().is_none()
         };
-        let [before, after] = query.pams().find(fits).unwrap();
-        let (mut pattern, mut text) =
-            (before.iter().chain(query.patterns.letters(0)).chain(after), matched.iter());
-        for &column in &columns {
-            let wanted = (column != Column::Deletion).then(|| *pattern.next().unwrap());
-            let found = (column != Column::Insertion).then(|| *text.next().unwrap());
-            let is_match = wanted
-                .zip(found)
-                .is_some_and(|(wanted, found)| oracle::letters_match(wanted, found, query.rules));
-            assert_eq!(is_match, column == Column::Match);
-        }
-        assert_eq!((pattern.next(), text.next()), (None, None));
+        assert!(query.pams().any(is_aligned), "{columns:?} over {}: {query:?}", matched.escape_ascii());
         assert_eq!(
             columns.iter().filter(|&&column| column != Column::Match).count(),
             row.hit.errors as usize
