@@ -1,6 +1,7 @@
 //! Many files that appear together. They wait without a name, and nobody waits for the disk to have them.
 //!
-//! A [`WholeFile`](super::whole::WholeFile) each would take two descriptors and a wait for the disk, thousands of times over.
+//! A [`WholeFile`](super::whole::WholeFile) each would take two descriptors and a wait for the disk,
+//! thousands of times over.
 
 use std::fs::{File, Permissions};
 use std::io::{self, Write};
