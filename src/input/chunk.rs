@@ -3,7 +3,7 @@
 use std::num::NonZero;
 use std::ops::Range;
 
-use crate::text::push_short;
+use crate::text::{all_bytes, push_short};
 
 /// Space kept in front of a chunk's letters, so that the overlap can be put there without a move.
 const HEADROOM: usize = 16 * 1024;
@@ -290,7 +290,7 @@ pub fn first_word(mut text: &[u8]) -> &[u8] {
     text = text.trim_ascii_start();
     let is_space = |at: &usize| text[*at].is_ascii_whitespace() || text[*at..].starts_with(NO_BREAK_SPACE);
     // Sixteen bytes at a time are passed over while none of them can begin a space.
-    let is_word = |bytes: &&[u8; 16]| bytes.iter().fold(true, |all, &byte| all & (byte as i8 > b' ' as i8));
+    let is_word = |bytes: &&[u8; 16]| all_bytes(*bytes, |byte| byte as i8 > b' ' as i8);
     let passed = 16 * text.as_chunks().0.iter().take_while(is_word).count();
     let is_whole = passed + 16 > text.len() && text.last_chunk().is_some_and(|last| is_word(&last));
     &text[..(if is_whole { text.len() } else { passed }..text.len()).find(is_space).unwrap_or(text.len())]

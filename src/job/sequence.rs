@@ -5,6 +5,7 @@ use crate::input::{Regions, is_gap};
 use crate::pattern::Alphabet;
 use crate::pipeline::OneRecord;
 use crate::report::Row;
+use crate::text::all_bytes;
 
 /// Keeps its working memory from one sequence to the next.
 pub struct SequenceSearch<'s> {
@@ -29,7 +30,7 @@ impl SequenceSearch<'_> {
     /// The rows of a record without a name. There are none for a text that has to be parsed, or has too many.
     pub fn rows(&mut self, text: &[u8]) -> Option<impl Iterator<Item = Row<'_>>> {
         let is_letter = |byte: u8| byte.is_ascii_alphabetic() | is_gap(byte) | (byte == b'*');
-        (self.is_raw || text.iter().fold(true, |all, &byte| all & is_letter(byte))).then_some(())?;
+        (self.is_raw || all_bytes(text, is_letter)).then_some(())?;
         let (chunk, hits) = self.record.search(text).ok()?;
         Some(Row::all(chunk, hits, &*self.search.subject, None))
     }

@@ -20,7 +20,7 @@ pub fn is_whole_number(word: &[u8]) -> bool {
 
 /// Whether every byte passes a test. With no early exit, the compiler tests a vector of them at a time.
 #[inline(always)]
-pub(super) fn all_bytes(bytes: &[u8], test: impl Fn(u8) -> bool) -> bool {
+pub fn all_bytes(bytes: &[u8], test: impl Fn(u8) -> bool) -> bool {
     bytes.iter().fold(true, |all, &byte| all & test(byte))
 }
 

@@ -9,14 +9,16 @@ use std::path::Path;
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-pub use letters::{count_usual_bases, is_plain_dna, is_sequence_sign, is_usual_base, is_whole_number};
+pub use letters::{
+    all_bytes, count_usual_bases, is_plain_dna, is_sequence_sign, is_usual_base, is_whole_number,
+};
 pub use strings::Strings;
 
 /// Appends `bytes` with control characters spelled out, so that they cannot split a column or
 /// command a terminal. Every other byte stays as it is, whatever its encoding.
 #[inline(always)]
 pub fn push_field(out: &mut Vec<u8>, bytes: &[u8]) {
-    if letters::all_bytes(bytes, |byte| matches!(byte, b' '..=b'~')) {
+    if all_bytes(bytes, |byte| matches!(byte, b' '..=b'~')) {
         push_short(out, bytes);
     } else {
         push_escaped(out, bytes);

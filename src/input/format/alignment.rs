@@ -3,6 +3,8 @@
 
 use anyhow::{Context, Result, ensure};
 
+use crate::text::all_bytes;
+
 /// By BAM's four-bit codes. Reversing the bits of one gives its complement.
 const LETTERS: &[u8; 16] = b"=ACMGRSVTWYHKDBN";
 /// What `samtools fastq` writes where there are no qualities.
@@ -49,10 +51,7 @@ impl<'a> Alignment<'a> {
             name.strip_suffix(b"\0").context("the BAM data is corrupt: a record's name does not end")?;
         // Some writers pad a name, so that the fields after it are aligned.
         let name = &name[..name.len() - name.iter().rev().take_while(|&&byte| byte == 0).count()];
-        ensure!(
-            !name.iter().fold(false, |any, &byte| any | (byte == b'\n')),
-            "the BAM data is corrupt: a name has a line break"
-        );
+        ensure!(all_bytes(name, |byte| byte != b'\n'), "the BAM data is corrupt: a name has a line break");
         Ok(Alignment { name, flags, length, is_binary: true, sequence, qualities })
     }
 
@@ -72,11 +71,9 @@ impl<'a> Alignment<'a> {
             qualities.is_none_or(|qualities| qualities.len() == sequence.len()),
             "the quality is not as long as the sequence; is the file cut short?"
         );
-        let is_letters =
-            sequence.iter().fold(true, |all, sign| all & (sign.is_ascii_alphabetic() | b"=.".contains(sign)));
+        let is_letters = all_bytes(sequence, |sign| sign.is_ascii_alphabetic() | b"=.".contains(&sign));
         ensure!(is_letters, "the sequence has a sign that is no letter");
-        let is_printed =
-            qualities.unwrap_or_default().iter().fold(true, |all, sign| all & sign.is_ascii_graphic());
+        let is_printed = all_bytes(qualities.unwrap_or_default(), |sign| sign.is_ascii_graphic());
         ensure!(is_printed, "the quality has a sign that is none from ! to ~");
         let flags = flags.context("the flags in column 2 are no number")?;
         Ok(Alignment { name, flags, length: sequence.len(), is_binary: false, sequence, qualities })
